@@ -1,5 +1,8 @@
 import type { Vec3 } from '../volume/geometry.ts';
 import type { Volume } from '../volume/volume.ts';
+import type { ByteSource } from './bytes/source.ts';
+import { blaming } from './errors.ts';
+import type { Input } from './input.ts';
 
 export interface InputFile {
   /** With forward slashes, relative to what the user opened. */
@@ -29,4 +32,44 @@ export interface Candidate {
   readonly frames: number;
   thumbnail?(): Promise<Thumbnail>;
   read(options: ReadOptions): Promise<Volume>;
+}
+
+export interface SniffedFile extends InputFile {
+  /** The bytes with any gzip undone, and text in UTF-8. */
+  readonly content: ByteSource;
+}
+
+export interface Search extends ReadOptions {
+  readonly input: Input;
+  /** Runs one file's part of the search. If it fails, the user is told and the other files still open. */
+  attempt<T>(name: string, task: () => Promise<T>): Promise<T | undefined>;
+}
+
+/** What each format's module exports as `find`. It is given all the files of its format. */
+export type FindCandidates = (files: readonly SniffedFile[], search: Search) => Promise<Candidate[]>;
+
+export type UnreadVolume = Pick<Candidate, 'dimensions' | 'frames' | 'read'>;
+
+export function candidateNamed(name: string, unread: UnreadVolume): Candidate {
+  return {
+    id: name,
+    description: name,
+    dimensions: unread.dimensions,
+    frames: unread.frames,
+    read: (options) => blaming(name, options, () => unread.read(options)),
+  };
+}
+
+/** The `find` of a format that holds one volume in each file. */
+export function onePerFile(
+  open: (file: SniffedFile, search: Search) => Promise<UnreadVolume>,
+): FindCandidates {
+  return async (files, search) => {
+    const candidates: Candidate[] = [];
+    for (const file of files) {
+      const unread = await search.attempt(file.path, () => open(file, search));
+      if (unread) candidates.push(candidateNamed(file.path, unread));
+    }
+    return candidates;
+  };
 }

@@ -1,0 +1,150 @@
+import { parseArgs } from 'node:util';
+import { printable } from '../formats/bytes/text.ts';
+import type { Candidate } from '../formats/reader.ts';
+import { type Vec3, spacingOf } from '../volume/geometry.ts';
+import { statisticsOf } from '../volume/statistics.ts';
+import { type Volume, nearestIndex, valuesAtIndex } from '../volume/volume.ts';
+import { INPUT_HELP, INPUT_OPTIONS, chooseVolume, parseTriple } from './input-options.ts';
+import { UsageError } from './usage-error.ts';
+
+export const INFO_HELP = `  --json                 Print one JSON object.
+  --probe=R,A,S          The value nearest to a position in millimetres. May be repeated.
+  --probe-index=I,J,K    The value of a voxel, counted from 0. May be repeated.
+${INPUT_HELP}`;
+
+const OPTIONS = {
+  ...INPUT_OPTIONS,
+  json: { type: 'boolean' },
+  probe: { type: 'string', multiple: true },
+  'probe-index': { type: 'string', multiple: true },
+} as const;
+
+interface Probe {
+  readonly inWorld: boolean;
+  readonly position: Vec3;
+}
+
+type ProbeValue = number | null | (number | null)[];
+
+export async function info(args: string[]): Promise<void> {
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options: OPTIONS,
+    allowPositionals: true,
+    tokens: true,
+  });
+  if (positionals.length !== 1) throw new UsageError('"voxlume info" takes one file or folder.');
+  // Only the tokens keep the order between the two kinds of probe.
+  const probes = tokens.flatMap((token) =>
+    token.kind === 'option' && token.name.startsWith('probe')
+      ? [parseProbe(token.name, token.value ?? '')]
+      : [],
+  );
+
+  const { chosen, others } = await chooseVolume(positionals[0], values);
+  const volume = await chosen.read({});
+  for (const warning of volume.warnings) console.error(`warning: ${printable(warning)}`);
+  console.log(
+    values.json
+      ? JSON.stringify(asJson(volume, probes, chosen, others))
+      : asText(volume, probes, chosen, others),
+  );
+}
+
+function parseProbe(flag: string, text: string): Probe {
+  if (flag === 'probe')
+    return { inWorld: true, position: parseTriple(flag, text, 'three numbers like 10,-5.5,0') };
+  return {
+    inWorld: false,
+    position: parseTriple(flag, text, 'three whole numbers like 10,5,0', Number.isInteger),
+  };
+}
+
+function valueAt(volume: Volume, { inWorld, position }: Probe): ProbeValue {
+  const values = valuesAtIndex(volume, inWorld ? nearestIndex(volume, position) : position);
+  const known = values?.map((value) => (Number.isNaN(value) ? null : value)) ?? [null];
+  return known.length === 1 ? known[0] : known;
+}
+
+function affineRows({ worldFromVoxel }: Volume): number[][] {
+  return [0, 1, 2, 3].map((row) => [0, 4, 8, 12].map((start) => worldFromVoxel[start + row]));
+}
+
+function asJson(
+  volume: Volume,
+  probes: readonly Probe[],
+  chosen: Candidate,
+  others: readonly Candidate[],
+): object {
+  const { min, max, mean } = statisticsOf(volume);
+  return {
+    dimensions: volume.dimensions,
+    spacing: spacingOf(volume.worldFromVoxel),
+    affine: affineRows(volume),
+    frames: volume.frames.length,
+    components: volume.components,
+    min,
+    max,
+    mean,
+    probes: probes.map((probe) => valueAt(volume, probe)),
+    warnings: volume.warnings,
+    oriented: volume.oriented,
+    modality: volume.modality,
+    unit: volume.unit,
+    labels:
+      volume.labels && Object.fromEntries(Array.from(volume.labels, ([value, { name }]) => [value, name])),
+    ...(others.length > 0 && {
+      series: chosen.id,
+      otherSeries: others.map(({ id, description, dimensions, frames }) => ({
+        id,
+        description,
+        dimensions,
+        frames,
+      })),
+    }),
+  };
+}
+
+function asText(
+  volume: Volume,
+  probes: readonly Probe[],
+  chosen: Candidate,
+  others: readonly Candidate[],
+): string {
+  const { min, max, mean } = statisticsOf(volume);
+  const short = (number: number): string => String(Number(number.toPrecision(7)));
+  const shown = (value: ProbeValue): string =>
+    [value]
+      .flat()
+      .map((part) => (part === null ? 'none' : short(part)))
+      .join(', ');
+  const unit = volume.unit ? ` ${volume.unit}` : '';
+  const rows: [string, string | undefined][] = [
+    ['Volume', chosen.description],
+    ['Modality', volume.modality],
+    ['Dimensions', volume.dimensions.join(' × ')],
+    ['Spacing', `${spacingOf(volume.worldFromVoxel).map(short).join(' × ')} mm`],
+    ['Frames', String(volume.frames.length)],
+    ['Components', String(volume.components)],
+    [
+      'Values',
+      Number.isNaN(mean) ? 'none is finite' : `${short(min)} to ${short(max)}${unit}, mean ${short(mean)}`,
+    ],
+    ['Labels', volume.labels && `${volume.labels.size} named`],
+    ...affineRows(volume).map((row, index): [string, string] => [
+      index === 0 ? 'Affine' : '',
+      row.map((number) => short(number).padStart(14)).join(''),
+    ]),
+    ...probes.map((probe): [string, string] => [
+      probe.inWorld ? 'At' : 'At voxel',
+      `${probe.position.join(', ')}: ${shown(valueAt(volume, probe))}`,
+    ]),
+    ...others.map(({ id, description, dimensions }, index): [string, string] => [
+      index === 0 ? 'Also here' : '',
+      `${description}, ${dimensions.join(' × ')} (--series "${id}")`,
+    ]),
+  ];
+  return rows
+    .flatMap(([name, value]) => (value === undefined ? [] : name.padEnd(12) + printable(value)))
+    .join('\n');
+}

@@ -1,0 +1,56 @@
+#!/usr/bin/env node
+import { version } from '../../package.json';
+import { printable } from '../formats/bytes/text.ts';
+import { UsageError } from './usage-error.ts';
+
+interface Command {
+  readonly usage: string;
+  readonly summary: string;
+  /** `help` describes the command's flags. */
+  load(): Promise<{ run: (args: string[]) => Promise<void>; help: string }>;
+}
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  info: {
+    usage: 'info PATH [--json] [--probe=R,A,S]... [--probe-index=I,J,K]...',
+    summary: 'Describe a volume: its size, geometry and values.',
+    load: () => import('./info.ts').then(({ info, INFO_HELP }) => ({ run: info, help: INFO_HELP })),
+  },
+};
+
+const HELP = [
+  'Usage:',
+  ...Object.values(COMMANDS).map(({ usage, summary }) => `  voxlume ${usage}\n      ${summary}`),
+  '  voxlume COMMAND --help',
+  '  voxlume --version',
+].join('\n');
+
+const isHelpFlag = (arg: string): boolean => arg === '--help' || arg === '-h';
+
+async function dispatch(args: string[]): Promise<void> {
+  if (args.length === 0) throw new UsageError('Give a command.');
+  const [name, ...rest] = args;
+  if (isHelpFlag(name)) return console.log(HELP);
+  if (name === '--version' || name === '-v') return console.log(version);
+  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`"${name}" is not a command.`);
+  const command = COMMANDS[name];
+  const { run, help } = await command.load();
+  if (rest.some(isHelpFlag))
+    return console.log(`Usage: voxlume ${command.usage}\n\n${command.summary}\n\n${help}`);
+  return run(rest);
+}
+
+function isUsageError(error: unknown): boolean {
+  return (
+    error instanceof UsageError || String((error as NodeJS.ErrnoException).code).startsWith('ERR_PARSE_ARGS')
+  );
+}
+
+try {
+  await dispatch(process.argv.slice(2));
+} catch (error) {
+  const message = printable(error instanceof Error ? error.message : String(error));
+  const wrongUsage = isUsageError(error);
+  console.error(`voxlume: ${message}${wrongUsage ? ' (See "voxlume --help".)' : ''}`);
+  process.exitCode = wrongUsage ? 2 : 1;
+}

@@ -1,0 +1,47 @@
+import { clamp, mapVec3 } from '../../volume/geometry.ts';
+import { InputError } from '../../volume/input-error.ts';
+import type { LabelInfo, LabelTable } from '../../volume/volume.ts';
+import { viewOf } from '../bytes/source.ts';
+import { decodeText } from '../bytes/text.ts';
+import type { NiftiHeader } from './header.ts';
+
+const LABEL_INTENTS = [1002, 1003];
+
+/** From a Caret XML extension or the intent code. `extensions` is what follows the header. */
+export async function labelsOf(
+  header: NiftiHeader,
+  extensions: Uint8Array,
+  warnings: string[],
+): Promise<LabelTable | undefined> {
+  const xml = extensionTexts(extensions, header.littleEndian).find((text) => /<Label\s/.test(text));
+  if (xml === undefined) return LABEL_INTENTS.includes(header.intent) ? new Map() : undefined;
+
+  const { attribute, elementsNamed, parseXmlRoot } = await import('../bytes/xml.ts');
+  const table = new Map<number, LabelInfo>();
+  try {
+    for (const label of elementsNamed(parseXmlRoot(xml), 'Label')) {
+      const key = Number(attribute(label, 'Key') ?? attribute(label, 'Index'));
+      const color = mapVec3((channel) =>
+        clamp(Number(attribute(label, ['Red', 'Green', 'Blue'][channel])), 0, 1),
+      );
+      if (!Number.isInteger(key)) continue;
+      table.set(key, { name: label.text.trim(), ...(color.every(Number.isFinite) && { color }) });
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.push('The label names in the header are damaged and were ignored.');
+  }
+  return table;
+}
+
+function extensionTexts(bytes: Uint8Array, littleEndian: boolean): string[] {
+  const texts: string[] = [];
+  if (!bytes[0]) return texts;
+  for (let at = 4; at + 8 <= bytes.length;) {
+    const size = viewOf(bytes).getInt32(at, littleEndian);
+    if (size < 8) break;
+    texts.push(decodeText(bytes.subarray(at + 8, at + size)));
+    at += size;
+  }
+  return texts;
+}
