@@ -1,35 +1,58 @@
 import { type Canvas, DIMENSIONS, ORIGIN, SPACING } from './canvas.ts';
-import { box, ellipsoid, halfSpace, rod, sphere, tube } from './primitives.ts';
+import { box, egg, ellipsoid, halfSpace, rod, sphere, tube } from './primitives.ts';
 import { seededRandom } from './random.ts';
 import { smoothMinimum } from './shape.ts';
 import { Sulci } from './sulci.ts';
-import { BRAINSTEM, CEREBELLUM, FLUID, GREY_MATTER, OEDEMA, TUMOUR, VENTRICLES, WHITE_MATTER } from './tissues.ts';
+import {
+  BRAINSTEM,
+  CEREBELLUM,
+  FLUID,
+  GREY_MATTER,
+  OEDEMA,
+  TUMOUR,
+  VENTRICLES,
+  WHITE_MATTER,
+} from './tissues.ts';
 
 /** The rounded top of the brain, which the skull and the scalp follow. */
-export const DOME = ellipsoid([0, -12, 52], [62, 67, 59]).join(
-  10,
-  ellipsoid([0, 30, 58], [49, 47, 43]),
-  ellipsoid([0, -50, 34], [42, 31, 27]),
-);
+export const DOME = egg([0, -1, 49], [63, 81, 63]);
 
-const cerebrum = DOME.carve(10, box([0, 70, 0], [90, 48, 36], 10))
-  .carve(10, halfSpace([0, 0, 9], [0, 0, 1]))
+const cerebrum = DOME.carve(10, box([0, 70, 0], [90, 46, 35], 10))
+  .carve(10, halfSpace([0, 0, 8], [0, 0, 1]))
   .join(6, rod([37, 26, 19, 15], [41, -22, 25, 18]));
 
-export const CEREBELLAR_LOBE = ellipsoid([21, -43, -1], [28, 27, 19]).join(8, ellipsoid([0, -40, 8], [22, 21, 19]));
+export const CEREBELLAR_LOBE = ellipsoid([20, -42, 0], [29, 28, 20]).join(
+  8,
+  ellipsoid([0, -40, 8], [22, 21, 19]),
+);
 
 const midbrain = rod([3, -5, 16, 9], [7, -3, 38, 10]);
 const pons = ellipsoid([0, -6, 4], [15, 12, 14]);
-export const CORD = tube([0, -11, -6, 8.5], [0, -17, -28, 5.5], [0, -15, -60, 4.5], [0, -13, -90, 4.5], [0, -18, -130, 4.5]);
-const basalCistern = ellipsoid([0, 10, 21], [21, 18, 11]);
+export const CORD = tube(
+  [0, -11, -6, 8.5],
+  [0, -17, -28, 5.5],
+  [0, -15, -60, 4.5],
+  [0, -13, -90, 4.5],
+  [0, -18, -130, 4.5],
+);
+const basalCistern = ellipsoid([0, 10, 21], [19, 17, 9]);
 
-export const CRANIAL_CAVITY = cerebrum.join(12, CEREBELLAR_LOBE).join(6, pons.grown(2), basalCistern.grown(-3)).grown(3.2);
+export const CRANIAL_CAVITY = cerebrum
+  .join(12, CEREBELLAR_LOBE)
+  .join(6, pons.grown(2), basalCistern.grown(-3))
+  .grown(3.1);
 
 export const HEMISPHERE = cerebrum
-  .carve(6, CEREBELLAR_LOBE.grown(2), rod([0, -6, 0, 19], [0, -6, 22, 15]), basalCistern)
+  .carve(6, CEREBELLAR_LOBE.grown(1), rod([0, -6, 0, 19], [0, -6, 22, 15]), basalCistern)
   .within(8, halfSpace([1.3, 0, 0], [-1, 0, 0]));
 
-const lateralVentricle = tube([11, 34, 52, 3.5], [8, 22, 57, 5.5], [9, 2, 61, 5], [15, -20, 57, 5], [24, -32, 45, 6])
+const lateralVentricle = tube(
+  [11, 34, 52, 3.5],
+  [8, 22, 57, 5.5],
+  [9, 2, 61, 5],
+  [15, -20, 57, 5],
+  [24, -32, 45, 6],
+)
   .join(3, tube([24, -32, 45, 5], [29, -22, 31, 3], [32, 0, 22, 2.2], [30, 14, 19, 2]))
   .join(3, tube([24, -32, 45, 5], [24, -46, 41, 3.5], [19, -58, 38, 1.5]));
 
@@ -41,8 +64,18 @@ const ventricles = lateralVentricle.join(
   ellipsoid([0, -21, 3], [7, 4, 9]),
 );
 
-const corpusCallosum = tube([0, 30, 46, 4], [0, 38, 55, 5.5], [0, 22, 66, 4], [0, -8, 68, 3.5], [0, -28, 57, 6]);
-const deepWhiteMatter = ellipsoid([16, 2, 50], [19, 36, 20]).join(6, corpusCallosum, lateralVentricle.grown(3));
+const corpusCallosum = tube(
+  [0, 30, 46, 4],
+  [0, 38, 55, 5.5],
+  [0, 22, 66, 4],
+  [0, -8, 68, 3.5],
+  [0, -28, 57, 6],
+);
+const deepWhiteMatter = ellipsoid([16, 2, 50], [19, 36, 20]).join(
+  6,
+  corpusCallosum,
+  lateralVentricle.grown(3),
+);
 
 const deepNuclei = ellipsoid([11, -8, 44], [9, 15, 9]).join(
   0,
@@ -50,7 +83,7 @@ const deepNuclei = ellipsoid([11, -8, 44], [9, 15, 9]).join(
   box([27, 10, 43], [5.5, 16, 10], 5.5, 0.2),
 );
 
-const tumour = sphere([37, 22, 70], 12).join(5, sphere([42, 13, 66], 9), sphere([32, 15, 77], 8));
+const tumour = sphere([38, 20, 71], 12).join(6, sphere([42, 14, 68], 9), sphere([34, 16, 76], 9));
 
 export function paintBrain(canvas: Canvas): void {
   canvas.paint(CRANIAL_CAVITY.join(4, CORD.grown(3)), FLUID);
@@ -62,7 +95,14 @@ export function paintBrain(canvas: Canvas): void {
   canvas.paint(pons.join(4, midbrain, CORD, rod([8, -8, 3, 6], [20, -30, 0, 6])), BRAINSTEM);
   canvas.paint(deepNuclei, GREY_MATTER);
   canvas.paint(ventricles, VENTRICLES);
-  canvas.paint(tumour.grown(3).join(8, sphere([29, 10, 72], 13)).within(2, HEMISPHERE.grown(-4)), OEDEMA, { side: 'left' });
+  canvas.paint(
+    tumour
+      .grown(3)
+      .join(8, sphere([29, 10, 72], 13))
+      .within(2, HEMISPHERE.grown(-4)),
+    OEDEMA,
+    { side: 'left' },
+  );
   canvas.paint(tumour, TUMOUR, { side: 'left', layers: [[5.5, { ...TUMOUR, hu: 30 }]] });
 }
 
@@ -71,7 +111,10 @@ function paintCerebrum(canvas: Canvas): void {
   canvas.paint(HEMISPHERE, GREY_MATTER, {
     layers: [[2.8, WHITE_MATTER]],
     // The wide blend rounds each gyrus between its two sulci.
-    relief: { depth: 5, cut: (distance, index) => -smoothMinimum(-distance, sulci.distanceAt(index) - 0.55, 5) },
+    relief: {
+      depth: 6,
+      cut: (distance, index) => -smoothMinimum(-distance, sulci.distanceAt(index) - 0.5, 6),
+    },
   });
   canvas.paint(deepWhiteMatter, WHITE_MATTER);
 }

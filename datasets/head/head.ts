@@ -59,6 +59,6 @@ async function generate({ signal, onProgress }: ReadOptions): Promise<Record<Par
 function addNoise({ hu, labels }: Canvas): void {
   const random = seededRandom(1);
   for (let index = 0; index < hu.length; index++) {
-    if (labels[index] !== AIR.label) hu[index] += Math.round(NOISE_HU * (random() - random()));
+    if (labels[index] !== AIR.label) hu[index] += Math.floor((2 * NOISE_HU + 1) * random()) - NOISE_HU;
   }
 }

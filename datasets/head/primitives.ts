@@ -1,5 +1,5 @@
 import { type Vec3, cross, dot, normalize, subtract } from '../../src/volume/geometry.ts';
-import { Shape, union } from './shape.ts';
+import { type Ball, Shape, union } from './shape.ts';
 
 /** A point on a centre line, and the radius there. */
 export type Knot = readonly [x: number, y: number, z: number, radius: number];
@@ -11,10 +11,15 @@ class Primitive extends Shape {
     super();
     this.distance = distance;
   }
+
+  near(ball: Ball): this {
+    ball.distance = this.distance(ball.x, ball.y, ball.z);
+    return this;
+  }
 }
 
 // Math.hypot guards against overflow, and is many times slower for it.
-export const norm = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
+const norm = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
 
 export function sphere([cx, cy, cz]: Vec3, radius: number): Shape {
   return new Primitive((x, y, z) => norm(x - cx, y - cy, z - cz) - radius);
@@ -32,6 +37,18 @@ export function ellipsoid([cx, cy, cz]: Vec3, [rx, ry, rz]: Vec3): Shape {
     // The estimate depends on direction at the centre, so it fades into a bound that does not.
     const reach = level / (norm(u * sx, v * sy, w * sz) + 1e-12);
     return (level - 1) * (level < 1 ? shortest + (reach - shortest) * level : reach);
+  });
+}
+
+/** An ellipsoid with squarer shoulders, narrower towards +y. The distance is measured along the radius. */
+export function egg([cx, cy, cz]: Vec3, [rx, ry, rz]: Vec3): Shape {
+  const [taper, squareness] = [0.07, 0.2];
+  return new Primitive((x, y, z) => {
+    const v = (y - cy) / ry;
+    const u = ((x - cx) / rx) * (1 + taper * v);
+    const w = ((z - cz) / rz) * (1 + 0.5 * taper * v);
+    const level = (1 - squareness) * norm(u, v, w) + squareness * Math.sqrt(norm(u * u, v * v, w * w));
+    return ((level - 1) * norm(x - cx, y - cy, z - cz)) / level;
   });
 }
 
@@ -88,13 +105,24 @@ export function plate(a: Vec3, b: Vec3, c: Vec3, radius: number): Shape {
 
 /** A smooth tube through the knots. */
 export function tube(...knots: Knot[]): Shape {
-  const path = spline(knots);
+  // The joints of a thick tube show sooner.
+  const path = spline(knots, knots[0][3] > 4.5 ? 7 : 3);
   return union(path.slice(1).map((knot, index) => rod(path[index], knot)));
 }
 
-/** Catmull-Rom, in three pieces between each pair of knots. */
-function spline(knots: readonly Knot[]): Knot[] {
-  const pieces = 3;
+/** A curved wall, swept by a rod whose two ends pass through each pair of knots in turn. */
+export function sheet(...ribs: (readonly [Knot, Knot])[]): Shape {
+  const [first, second] = [0, 1].map((end) =>
+    spline(
+      ribs.map((rib) => rib[end]),
+      22,
+    ),
+  );
+  return union(first.map((knot, index) => rod(knot, second[index])));
+}
+
+/** Catmull-Rom, in `pieces` between each pair of knots. */
+function spline(knots: readonly Knot[], pieces: number): Knot[] {
   const last = knots.length - 1;
   return Array.from({ length: last * pieces + 1 }, (_, step) => {
     const span = Math.floor(step / pieces);

@@ -6,10 +6,7 @@ export abstract class Shape {
   abstract distance(x: number, y: number, z: number): number;
 
   /** A shape that equals this one inside the ball, without the parts that are too far off to matter. */
-  near(ball: Ball): Shape {
-    ball.distance = this.distance(ball.x, ball.y, ball.z);
-    return this;
-  }
+  abstract near(ball: Ball): Shape;
 
   join(blend: number, ...others: Shape[]): Shape {
     return others.reduce((sum, other) => new SmoothMinimum(sum, other, blend, 1, 1), this);
@@ -48,6 +45,7 @@ export function smoothMinimum(a: number, b: number, blend: number): number {
   return (a < b ? a : b) - (overlap > 0 ? (overlap * overlap) / (4 * blend) : 0);
 }
 
+// Fields are only declared: a field that starts as undefined makes these hot classes slower.
 class Offset extends Shape {
   declare private readonly shape: Shape;
   declare private readonly sign: number;
@@ -64,7 +62,7 @@ class Offset extends Shape {
     return this.sign * this.shape.distance(x, y, z) - this.growth;
   }
 
-  override near(ball: Ball): Shape {
+  near(ball: Ball): Shape {
     const shape = this.shape.near(ball);
     ball.distance = this.sign * ball.distance - this.growth;
     return shape === this.shape ? this : new Offset(shape, this.sign, this.growth);
@@ -93,7 +91,7 @@ class SmoothMinimum extends Shape {
     return signA * smoothMinimum(signA * a.distance(x, y, z), signB * b.distance(x, y, z), blend);
   }
 
-  override near(ball: Ball): Shape {
+  near(ball: Ball): Shape {
     const { blend, signA, signB } = this;
     const a = this.a.near(ball);
     const toA = signA * ball.distance;

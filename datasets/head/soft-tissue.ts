@@ -1,58 +1,106 @@
-import { DOME } from './brain.ts';
 import type { Canvas } from './canvas.ts';
-import { ellipsoid, plate, rod, sphere, tube } from './primitives.ts';
+import { box, ellipsoid, plate, rod, sphere, tube } from './primitives.ts';
 import { union } from './shape.ts';
-import { ORBIT } from './skull.ts';
+import { ORBIT, VAULT } from './skull.ts';
 import { EYES, FAT, MUSCLE, SKIN } from './tissues.ts';
 
-const neck = ellipsoid([0, -12, -90], [54, 56, 150])
-  .join(14, rod([52, -14, -22, 13], [20, 24, -140, 14]), rod([14, -50, -10, 28], [26, -38, -160, 32]))
-  .join(10, rod([0, 38, -92, 14], [0, 32, -130, 13]));
+const neck = rod([0, -12, -30, 49], [0, -13, -160, 50])
+  .join(10, rod([0, -36, 0, 46], [0, -20, -70, 36]), rod([0, -20, -110, 34], [0, -34, -165, 46]))
+  .join(12, rod([47, -12, -26, 13], [28, 18, -140, 15]), rod([0, 37, -92, 12], [0, 31, -135, 12]))
+  .join(12, rod([55, 6, -8, 16], [42, 8, -52, 14]), rod([31, -28, -4, 35], [14, -24, -90, 30]))
+  .join(22, rod([20, -30, -150, 30], [90, -28, -168, 26]));
 
-const face = ellipsoid([0, 38, -8], [66, 54, 66])
-  .join(12, tube([0, 85, -84, 15], [20, 68, -79, 15], [43, 24, -58, 14]), ellipsoid([0, 48, -72], [36, 38, 27]))
-  .join(12, ellipsoid([0, 76, -46], [32, 28, 30]), ellipsoid([38, 66, -10], [23, 22, 22]), rod([52, 52, -2, 14], [58, 14, 0, 13]))
-  .join(8, ellipsoid([0, 90, -83], [17, 12, 13]));
+const face = ellipsoid([0, 36, -10], [64, 56, 70])
+  .join(
+    14,
+    tube([0, 82, -82, 14], [19, 66, -77, 15], [40, 27, -56, 15]),
+    ellipsoid([0, 46, -70], [36, 38, 27]),
+  )
+  .join(
+    14,
+    ellipsoid([0, 75, -42], [33, 28.5, 34]),
+    ellipsoid([32, 60, -24], [25, 27, 38]),
+    rod([50, 54, -2, 12], [57, 14, 2, 12]),
+  )
+  .join(8, ellipsoid([0, 88, -82], [16, 12, 12]));
 
-const brow = tube([0, 86, 40, 11], [20, 85, 40, 11], [38, 78, 38, 10], [49, 66, 28, 10]);
-const eyeSocket = ellipsoid([29, 99, 18], [20, 16, 12]);
-const eyelids = ellipsoid([31.5, 74, 16], [17, 14.5, 13]);
-const lidLine = tube([17, 84, 15, 0.5], [25, 88.4, 12.6, 0.7], [34, 88.6, 12, 0.7], [42, 85.4, 13, 0.7], [48, 79, 15.5, 0.5]);
+const brow = tube([0, 85, 39, 9.5], [18, 84, 39, 9.5], [36, 77, 37, 9], [47, 67, 29, 8.5], [50, 64, 8, 8.5]);
+const eyeSocket = ellipsoid([28, 98, 18], [19, 14, 10]);
+const eyelids = ellipsoid([31.5, 74, 16.5], [18, 15, 14]);
+const lidLine = tube(
+  [17, 85, 15.5, 0.4],
+  [24, 88.4, 12.8, 0.6],
+  [33, 89, 11.6, 0.6],
+  [42, 86, 12.8, 0.6],
+  [49, 79.5, 16, 0.4],
+);
 
-const nose = rod([0, 89, 24, 6], [0, 112, -11, 6.5])
-  .join(8, rod([4, 86, 6, 6], [7, 97, -16, 7]))
-  .join(4, sphere([1.5, 113, -15], 7.5), rod([0, 113, -20, 3.5], [0, 102, -26, 3.5]))
-  .join(2.5, ellipsoid([11.5, 102, -19], [6.5, 9, 6.5]));
+const nose = rod([0, 88, 25, 6], [0, 110, -11, 6.5])
+  .join(9, rod([3, 86, 10, 6], [6, 96, -15, 8]))
+  .join(4, sphere([0, 111, -15], 8), rod([0, 111, -20, 3], [0, 103, -24, 3.5]))
+  .join(4, rod([6, 108, -17, 5], [12, 99, -19.5, 6]));
 
-const upperLip = tube([0, 104, -45.5, 4], [6, 103.8, -44.6, 4.4], [16, 99, -46.5, 3.6], [25, 92, -49.5, 2]);
-const lowerLip = tube([0, 102.5, -55, 5], [9, 101, -54.6, 4.8], [18, 96.5, -52.6, 3.4], [25, 92, -50, 2]);
-const mouthLine = tube([0, 107, -50, 1], [8, 105.4, -49.4, 1], [18, 99.5, -49.8, 0.9], [26, 93.5, -50, 0.9]);
+const upperLip = tube(
+  [0, 102.5, -45.5, 4.6],
+  [6, 102.2, -44.8, 4.8],
+  [16, 97.5, -46.5, 3.8],
+  [25, 90, -49, 2],
+);
+const lowerLip = tube([0, 101, -54.6, 5.2], [9, 99.5, -54.2, 5], [18, 95, -52.2, 3.4], [25, 90, -49.6, 2]);
+const mouthLine = tube(
+  [0, 106.6, -50, 0.7],
+  [8, 105, -49.6, 0.7],
+  [18, 99, -49.8, 0.7],
+  [26, 92.5, -49.2, 0.7],
+);
 
-const helix = tube([76, -3, 5, 2], [77, 3, 14, 2.4], [81, -2, 26, 2.5], [86, -15, 29, 2.5], [89, -26, 18, 2.5], [88, -26, 0, 2.4], [83, -17, -16, 2.6], [78, -8, -24, 3.6]);
-const antihelix = tube([80, -7, 20, 1.6], [84, -17, 13, 2.2], [84, -18, -1, 2.4], [80, -9, -13, 2.6]);
+const helix = tube(
+  [75, -4, 4, 2],
+  [75, 2, 12, 2.4],
+  [79, -3, 22, 2.5],
+  [83, -15, 25, 2.5],
+  [85, -25, 15, 2.5],
+  [84, -25, -1, 2.4],
+  [79, -17, -16, 2.6],
+  [74, -8, -24, 3.8],
+);
+const antihelix = tube([78, -8, 17, 1.6], [81, -17, 11, 2.2], [81, -18, -2, 2.4], [77, -9, -13, 2.6]);
 const pinna = union([
-  plate([76, 0, 20], [83, -15, 27], [85, -24, 14], 2),
-  plate([76, 0, 20], [85, -24, 14], [84, -23, -2], 2),
-  plate([76, 0, 20], [84, -23, -2], [75, -5, -22], 2),
+  plate([74, -1, 17], [80, -15, 23], [81, -23, 12], 2),
+  plate([74, -1, 17], [81, -23, 12], [80, -22, -2], 2),
+  plate([74, -1, 17], [80, -22, -2], [71, -5, -22], 2),
 ]);
-const ear = pinna.join(2, helix, antihelix).join(4, ellipsoid([72, -8, 0], [9, 13, 19]));
+const ear = pinna.join(2, helix, antihelix).join(4, ellipsoid([69, -8, -1], [9, 12, 18]));
 
-const head = DOME.grown(15.5)
-  .join(14, face, neck)
-  .join(8, brow)
+const bulk = VAULT.grown(6.8).join(12, face).join(16, neck);
+
+const head = bulk
+  .join(10, brow)
   .carve(10, eyeSocket)
-  .join(4, eyelids)
+  .join(5, eyelids)
   .join(5, nose)
-  .join(3, upperLip.join(0, lowerLip), ear)
+  .join(4, upperLip.join(0, lowerLip))
+  .join(3, ear)
   .carve(1.5, lidLine, mouthLine)
-  .carve(3, ellipsoid([82, -6, -1], [8, 7.5, 9]));
+  .carve(3, ellipsoid([81, -6, -2], [7, 7, 8.5]));
 
 const fatPads = union([
-  ORBIT.within(2, head.grown(-3)),
-  ellipsoid([39, 60, -32], [9, 14, 15]),
+  ORBIT.within(2, head.grown(-3.5)),
+  ellipsoid([37, 60, -32], [9, 14, 15]),
   ellipsoid([29, 16, -36], [6, 9, 24]),
-  rod([42, -22, -46, 5], [38, -14, -130, 8]),
+  rod([38, -18, -46, 5], [36, -12, -130, 8]),
 ]);
+
+/** Each is wrapped in a thin plane of fat, which is what tells one muscle from the next on CT. */
+const muscles = Object.values({
+  tongue: ellipsoid([0, 58, -52], [22, 28, 25]),
+  masseter: ellipsoid([50, 36, -34], [10, 19, 30]),
+  pterygoid: rod([24, 36, -16, 8], [38, 24, -52, 7]),
+  sternomastoid: plate([50, -8, -28], [48, -22, -28], [26, 26, -150], 7),
+  prevertebral: rod([10, 12, -26, 5], [12, 10, -130, 6]),
+  splenius: box([24, -45, -78], [22, 6, 56], 6, 0.65),
+  semispinalis: box([17, -35, -78], [16, 5.5, 54], 5.5, 0.65),
+});
 
 const ORBITAL_APEX = [15, 39, 20, 1.6] as const;
 const eyeMusclesAndNerve = union([
@@ -64,7 +112,15 @@ const eyeMusclesAndNerve = union([
 ]);
 
 export function paintSoftTissue(canvas: Canvas): void {
-  canvas.paint(head, SKIN, { layers: [[2.2, FAT], [6, MUSCLE]] });
+  canvas.paint(head, SKIN, {
+    blur: 1.9,
+    layers: [
+      [2.6, FAT],
+      [6, MUSCLE],
+    ],
+  });
+  for (const muscle of muscles)
+    canvas.paint(muscle.within(2, bulk.grown(-4.5)), FAT, { layers: [[1.3, MUSCLE]] });
   canvas.paint(fatPads, FAT);
   canvas.paint(eyeMusclesAndNerve, MUSCLE);
   canvas.paint(sphere([31.5, 73, 17], 12), { ...EYES, hu: 70 }, { layers: [[1.4, EYES]] });

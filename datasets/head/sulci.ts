@@ -1,11 +1,22 @@
-import { type Vec3, add, cross, length, mapVec3, normalize, scale, subtract } from '../../src/volume/geometry.ts';
+import {
+  type Vec3,
+  add,
+  cross,
+  length,
+  mapVec3,
+  normalize,
+  scale,
+  subtract,
+} from '../../src/volume/geometry.ts';
 import { DIMENSIONS, ORIGIN, SPACING } from './canvas.ts';
 import type { Random } from './random.ts';
 import type { Shape } from './shape.ts';
 import { type Footing, SurfaceWalk, turned } from './surface-walk.ts';
 
+const [NX, NY, NZ] = DIMENSIONS;
+
 /** Distances to a sulcus are kept up to this many millimetres. */
-const REACH = 5.5;
+const REACH = 6.5;
 const GYRUS_WIDTH = 8.5;
 const HEMISPHERE_CENTRE: Vec3 = [26, -4, 52];
 
@@ -25,14 +36,15 @@ const NAMED_SULCI: Record<string, readonly Vec3[]> = {
 
 /** The distance from each voxel to the nearest sulcus. */
 export class Sulci {
-  private readonly squared = new Float32Array(DIMENSIONS[0] * DIMENSIONS[1] * DIMENSIONS[2]);
+  /** REACH squared less the distance squared, so that the initial zeros mean out of reach. */
+  private readonly closeness = new Float32Array(NX * NY * NZ);
 
   /** Folds the hemisphere twice, differently for each side. */
   constructor(hemisphere: Shape, random: Random) {
     for (const mirror of [1, -1]) {
       const walk = new SurfaceWalk(hemisphere, GYRUS_WIDTH, random);
       for (const [name, waypoints] of Object.entries(NAMED_SULCI)) {
-        this.cut(walk.follow(waypoints), name === 'lateral' ? 24 : 17, mirror);
+        this.cut(walk.follow(waypoints, 0.7, 1.1), name === 'lateral' ? 24 : 17, mirror);
       }
       for (let tries = 0; tries < 900; tries++) {
         const direction = (): Vec3 => normalize(mapVec3(() => random() - 0.5));
@@ -47,7 +59,7 @@ export class Sulci {
   }
 
   distanceAt(index: number): number {
-    return Math.sqrt(REACH ** 2 - this.squared[index]);
+    return Math.sqrt(REACH ** 2 - this.closeness[index]);
   }
 
   private cut(path: readonly Footing[], depth: number, mirror: number): void {
@@ -55,7 +67,12 @@ export class Sulci {
     for (let n = 1; n < path.length; n++) {
       const fromEnd = Math.min(n, path.length - n);
       const inward = scale(add(path[n - 1].normal, path[n].normal), -1);
-      this.cutStep(placed(path[n - 1].point), placed(path[n].point), placed(inward), Math.min(depth, 5 + 4 * fromEnd));
+      this.cutStep(
+        placed(path[n - 1].point),
+        placed(path[n].point),
+        placed(inward),
+        Math.min(depth, 5 + 4 * fromEnd),
+      );
     }
   }
 
@@ -70,21 +87,28 @@ export class Sulci {
     const extent = mapVec3((a) => Math.abs(along[a]) * halfLength + Math.abs(down[a]) * halfDepth + REACH);
     const [i0, j0, k0] = mapVec3((a) => Math.ceil((centre[a] - extent[a]) / SPACING));
     const [i1, j1, k1] = mapVec3((a) => Math.floor((centre[a] + extent[a]) / SPACING));
-    const { squared } = this;
+    const { closeness } = this;
+    const [[ux, uy, uz], [vx, vy, vz], [wx, wy, wz], [cx, cy, cz]] = [along, down, across, centre];
     for (let k = k0; k <= k1; k++) {
       for (let j = j0; j <= j1; j++) {
-        const y = j * SPACING - centre[1];
-        const z = k * SPACING - centre[2];
-        const row = DIMENSIONS[0] * (j + DIMENSIONS[1] * k);
+        const y = j * SPACING - cy;
+        const z = k * SPACING - cz;
+        const row = NX * (j + NY * k);
         for (let i = i0; i <= i1; i++) {
-          const x = i * SPACING - centre[0];
-          const u = Math.abs(x * along[0] + y * along[1] + z * along[2]) - halfLength;
-          const v = Math.abs(x * down[0] + y * down[1] + z * down[2]) - halfDepth;
-          const w = x * across[0] + y * across[1] + z * across[2];
-          const closeness = REACH * REACH - w * w - (u > 0 ? u * u : 0) - (v > 0 ? v * v : 0);
-          if (closeness > squared[row + i]) squared[row + i] = closeness;
+          const x = i * SPACING - cx;
+          const u = beyond(x * ux + y * uy + z * uz, halfLength);
+          const v = beyond(x * vx + y * vy + z * vz, halfDepth);
+          const w = x * wx + y * wy + z * wz;
+          const here = REACH * REACH - u * u - v * v - w * w;
+          if (here > closeness[row + i]) closeness[row + i] = here;
         }
       }
     }
   }
+}
+
+/** How far `position` lies outside -half..half. */
+function beyond(position: number, half: number): number {
+  const excess = Math.abs(position) - half;
+  return (excess + Math.abs(excess)) / 2;
 }

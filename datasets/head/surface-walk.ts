@@ -9,7 +9,7 @@ export interface Footing {
   readonly heading: Vec3;
 }
 
-export const STRIDE = 3.5;
+const STRIDE = 3.5;
 
 /** Turns in radians to try, in order, when the way ahead is taken. */
 const DETOURS = [0, 0.45, -0.45, 0.9, -0.9];
@@ -45,16 +45,18 @@ export class SurfaceWalk {
     return { point, normal, heading: normalize(subtract(towards, scale(normal, dot(towards, normal)))) };
   }
 
-  /** A path past the waypoints, whatever is in its way. */
-  follow(waypoints: readonly Vec3[]): Footing[] {
+  /** A path past the waypoints, whatever is in its way. It sways by `winding` radians, `pace` radians of phase a step. */
+  follow(waypoints: readonly Vec3[], winding: number, pace: number): Footing[] {
     const path = [this.land(waypoints[0], subtract(waypoints[1], waypoints[0]))];
+    let phase = 2 * Math.PI * this.random();
     for (const waypoint of waypoints.slice(1)) {
       const goal = this.land(waypoint, path[0].heading).point;
       for (let steps = 0; steps < 40; steps++) {
         const { point } = path[path.length - 1];
         const rest = subtract(goal, point);
         if (dot(rest, rest) < STRIDE ** 2) break;
-        path.push(this.stride(turned(this.land(point, rest), 1.2 * (this.random() - 0.5))));
+        phase += pace * (0.5 + this.random());
+        path.push(this.stride(turned(this.land(point, rest), winding * Math.sin(phase))));
       }
     }
     for (const { point } of path) this.trodden.push(...point);
@@ -68,9 +70,8 @@ export class SurfaceWalk {
     while (path.length <= steps) {
       const here = path[path.length - 1];
       const sway = winding * (Math.sin(phase + 0.9 * path.length) + this.random() - 0.5);
-      const way = DETOURS.values();
       let next: Footing | undefined;
-      for (const detour of way) {
+      for (const detour of DETOURS) {
         const tried = turned(here, sway + detour);
         const ahead = add(tried.point, scale(tried.heading, STRIDE));
         if (path.length > freeSteps && !this.isClear(ahead)) continue;
