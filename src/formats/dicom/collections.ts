@@ -1,0 +1,57 @@
+/** Groups in the order of their first members. */
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<unknown, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+/** Puts each item into the latest group whose first member it is like. */
+export function cluster<Item>(items: readonly Item[], alike: (first: Item, item: Item) => boolean): Item[][] {
+  const groups: Item[][] = [];
+  for (const item of items) {
+    const group = groups.findLast(([first]) => alike(first, item));
+    if (group) group.push(item);
+    else groups.push([item]);
+  }
+  return groups;
+}
+
+/** Unlike spreading into Math.max, this takes any number of values. */
+export function largest(values: readonly number[]): number {
+  return values.reduce((most, value) => Math.max(most, value), -Infinity);
+}
+
+export function smallest(values: readonly number[]): number {
+  return values.reduce((least, value) => Math.min(least, value), Infinity);
+}
+
+export function quantile(values: readonly number[], fraction: number): number {
+  return Float64Array.from(values).sort()[Math.floor((values.length - 1) * fraction)];
+}
+
+export function gapsBetween(values: readonly number[]): number[] {
+  return values.slice(1).map((value, index) => value - values[index]);
+}
+
+/** Runs `limit` tasks at a time. After a failure it starts no more, and throws once the others have ended. */
+export async function forEachLimited<Item>(
+  items: readonly Item[],
+  limit: number,
+  task: (item: Item, index: number) => Promise<void>,
+): Promise<void> {
+  const failures: unknown[] = [];
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < items.length && failures.length === 0) {
+      const index = next++;
+      await task(items[index], index).catch((error: unknown) => failures.push(error));
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(limit, items.length) }, lane));
+  if (failures.length > 0) throw failures[0];
+}

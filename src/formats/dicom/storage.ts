@@ -1,0 +1,59 @@
+import type { Voxels } from '../../volume/volume.ts';
+import { largest } from './collections.ts';
+import type { DicomImage } from './image.ts';
+import { type VoxelsType, storedTypeOf } from './samples.ts';
+import type { Slice } from './slice.ts';
+
+/** How a volume holds the values of its slices. */
+export interface Storage {
+  readonly Type: VoxelsType;
+  readonly components: number;
+  readonly slope: number;
+  readonly intercept: number;
+}
+
+/** The files' own values where one rescale serves all slices; otherwise physical values as floats. */
+export function storageOf(slices: readonly Slice[]): Storage {
+  const [{ image, slope, intercept, segment }] = slices;
+  if (segment !== undefined) {
+    const Type = largest(slices.map((slice) => slice.segment ?? 0)) > 255 ? Uint16Array : Uint8Array;
+    return { Type, components: 1, slope: 1, intercept: 0 };
+  }
+  const components = Math.max(image.format.samples, image.lookupTables.length);
+  const Type = valueTypeOf(image);
+  const types = slices.map((slice) => valueTypeOf(slice.image));
+  if (
+    slices.every((slice, at) => slice.slope === slope && slice.intercept === intercept && types[at] === Type)
+  ) {
+    return { Type, components, slope, intercept };
+  }
+  return {
+    Type: types.includes(Float64Array) ? Float64Array : Float32Array,
+    components,
+    slope: 1,
+    intercept: 0,
+  };
+}
+
+export function store(target: Voxels, values: Voxels, { slope, intercept }: Slice, storage: Storage): void {
+  if (slope === storage.slope && intercept === storage.intercept) target.set(values);
+  else for (let at = 0; at < values.length; at++) target[at] = values[at] * slope + intercept;
+}
+
+/** The padding range as the volume stores it, lowest first, if all slices agree on it. */
+export function storedPadding(slices: readonly Slice[], storage: Storage): [number, number] | undefined {
+  const ranges = slices.map((slice) => {
+    const { padding, lookupTables, segmentation } = slice.image;
+    if (!padding || lookupTables.length > 0 || segmentation || storage.components > 1) return undefined;
+    const range = new storage.Type(2);
+    store(range, Float64Array.from(padding), slice, storage);
+    return range.sort();
+  });
+  const [first] = ranges;
+  return first && ranges.every((range) => range?.join() === first.join()) ? [first[0], first[1]] : undefined;
+}
+
+function valueTypeOf({ lookupTables, format }: DicomImage): VoxelsType {
+  if (lookupTables.length === 0) return storedTypeOf(format);
+  return lookupTables.length === 3 ? Uint8Array : Uint16Array;
+}
