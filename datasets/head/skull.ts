@@ -60,6 +60,7 @@ const petrous = rod([18, 10, -2, 7], [49, -8, 0, 12]);
 const mastoid = rod([51, -16, -4, 11], [52, -10, -23, 5.5]);
 const styloid = rod([40, -2, -10, 2.6], [35, 8, -34, 1.2]);
 const occipitalCondyle = rod([11, -3, -23, 4.5], [17, -15, -22, 5.5]);
+const palateArch = ellipsoid([0, 62, -43], [18, 22, 14]);
 const temporalFossa = ellipsoid([69, 47, 17], [19, 16, 24]);
 
 const nasalPassage = ellipsoid([5, 70, -12], [7.5, 42, 9.5]).join(7, ellipsoid([1.5, 76, 0], [4.5, 36, 8]));
@@ -83,7 +84,7 @@ const skull = VAULT.join(9, brow, sphenoid, petrous, mastoid, orbitalWalls)
   .carve(12, temporalFossa)
   .join(6, maxilla, orbitalRim, cheekbone, UPPER_GUM)
   .join(4, zygomaticArch, nasalBones, nasalSpine, pterygoid, styloid, occipitalCondyle)
-  .carve(5, ellipsoid([0, 62, -43], [18, 22, 14]))
+  .carve(5, palateArch)
   .join(2, CRANIAL_CAVITY.grown(3.5))
   .carve(3, ORBIT, CRANIAL_CAVITY, CORD.grown(8))
   .carve(2, nasalCavity, EAR_CANAL.grown(0.5), CONDYLE.grown(2), foramina);

@@ -4,25 +4,27 @@ import { union } from './shape.ts';
 import { ORBIT, VAULT } from './skull.ts';
 import { EYES, FAT, MUSCLE, SKIN } from './tissues.ts';
 
+const nape = rod([0, -36, 0, 46], [0, -20, -70, 36]);
+const upperBack = rod([0, -20, -110, 34], [0, -34, -165, 46]);
+const neckStrap = rod([47, -12, -26, 13], [28, 18, -140, 15]);
+const throat = rod([0, 37, -92, 12], [0, 31, -135, 12]);
+const parotid = rod([55, 6, -8, 16], [42, 8, -52, 14]);
+const behindEar = rod([31, -28, -4, 35], [14, -24, -90, 30]);
+const shoulder = rod([20, -30, -150, 30], [90, -28, -168, 26]);
 const neck = rod([0, -12, -30, 49], [0, -13, -160, 50])
-  .join(10, rod([0, -36, 0, 46], [0, -20, -70, 36]), rod([0, -20, -110, 34], [0, -34, -165, 46]))
-  .join(12, rod([47, -12, -26, 13], [28, 18, -140, 15]), rod([0, 37, -92, 12], [0, 31, -135, 12]))
-  .join(12, rod([55, 6, -8, 16], [42, 8, -52, 14]), rod([31, -28, -4, 35], [14, -24, -90, 30]))
-  .join(22, rod([20, -30, -150, 30], [90, -28, -168, 26]));
+  .join(10, nape, upperBack)
+  .join(12, neckStrap, throat, parotid, behindEar)
+  .join(22, shoulder);
 
+const jawline = tube([0, 82, -82, 14], [19, 66, -77, 15], [40, 27, -56, 15]);
+const underJaw = ellipsoid([0, 46, -70], [36, 38, 27]);
+const mouth = ellipsoid([0, 75, -42], [33, 28.5, 34]);
+const cheek = ellipsoid([32, 60, -24], [25, 27, 38]);
+const cheekbone = rod([50, 54, -2, 12], [57, 14, 2, 12]);
+const chin = ellipsoid([0, 88, -82], [16, 12, 12]);
 const face = ellipsoid([0, 36, -10], [64, 56, 70])
-  .join(
-    14,
-    tube([0, 82, -82, 14], [19, 66, -77, 15], [40, 27, -56, 15]),
-    ellipsoid([0, 46, -70], [36, 38, 27]),
-  )
-  .join(
-    14,
-    ellipsoid([0, 75, -42], [33, 28.5, 34]),
-    ellipsoid([32, 60, -24], [25, 27, 38]),
-    rod([50, 54, -2, 12], [57, 14, 2, 12]),
-  )
-  .join(8, ellipsoid([0, 88, -82], [16, 12, 12]));
+  .join(14, jawline, underJaw, mouth, cheek, cheekbone)
+  .join(8, chin);
 
 const brow = tube([0, 85, 39, 9.5], [18, 84, 39, 9.5], [36, 77, 37, 9], [47, 67, 29, 8.5], [50, 64, 8, 8.5]);
 const eyeSocket = ellipsoid([28, 98, 18], [19, 14, 10]);
@@ -70,6 +72,7 @@ const pinna = union([
   plate([74, -1, 17], [81, -23, 12], [80, -22, -2], 2),
   plate([74, -1, 17], [80, -22, -2], [71, -5, -22], 2),
 ]);
+const concha = ellipsoid([81, -6, -2], [7, 7, 8.5]);
 const ear = pinna.join(2, helix, antihelix).join(4, ellipsoid([69, -8, -1], [9, 12, 18]));
 
 const bulk = VAULT.grown(6.8).join(12, face).join(16, neck);
@@ -82,7 +85,7 @@ const head = bulk
   .join(4, upperLip.join(0, lowerLip))
   .join(3, ear)
   .carve(1.5, lidLine, mouthLine)
-  .carve(3, ellipsoid([81, -6, -2], [7, 7, 8.5]));
+  .carve(3, concha);
 
 const fatPads = union([
   ORBIT.within(2, head.grown(-3.5)),
