@@ -1,4 +1,5 @@
 import { viewOf } from './bytes/source.ts';
+import { ZARR_METADATA } from './paths.ts';
 import type { FindCandidates } from './reader.ts';
 
 /** The start of a file's content. */
@@ -19,6 +20,29 @@ export interface Format {
 export const FORMATS: readonly Format[] = [
   { name: 'DICOM', matches: isDicom, load: () => import('./dicom-files.ts') },
   { name: 'NIfTI', matches: isNifti, load: () => import('./nifti/index.ts') },
+  { name: 'NRRD', matches: ({ text }) => /^\s*NRRD000\d/i.test(text), load: () => import('./nrrd/index.ts') },
+  { name: 'MetaImage', matches: isMetaImage, load: () => import('./metaimage.ts') },
+  { name: 'MGH', matches: isMgh, load: () => import('./mgh.ts') },
+  {
+    name: 'VTK',
+    matches: ({ text }) => /^\s*#\s*vtk\s+DataFile/i.test(text),
+    load: () => import('./vtk/legacy.ts'),
+  },
+  {
+    name: 'VTI',
+    matches: ({ text }) => /^\s*(<[?!][^]*>\s*)?<VTKFile/.test(text),
+    load: () => import('./vtk/xml.ts'),
+  },
+  {
+    name: 'TIFF',
+    matches: ({ text }) => /^(II[*+]\0|MM\0[*+])/.test(text),
+    load: () => import('./tiff/index.ts'),
+  },
+  {
+    name: 'OME-Zarr',
+    matches: ({ name }) => ZARR_METADATA.includes(name),
+    load: () => import('./zarr/index.ts'),
+  },
 ];
 
 function isNifti({ bytes, text }: Head): boolean {
@@ -31,6 +55,19 @@ function isNifti({ bytes, text }: Head): boolean {
     const rank = view.getInt16(40, littleEndian);
     return size === 348 && (/^n[i+]1/.test(text.slice(344, 347)) || (rank >= 1 && rank <= 7));
   });
+}
+
+function isMetaImage({ text }: Head): boolean {
+  return /^\s*(#|\/\/|\w+\s*=)/.test(text) && /^[ \t]*(NDims|DimSize)\s*=/im.test(text);
+}
+
+/** MGH has no signature: a version of 1, perhaps with an intent above it, four sizes and a type. */
+function isMgh({ bytes }: Head): boolean {
+  if (bytes.length < 24 || bytes[0] !== 0 || bytes[3] !== 1) return false;
+  const [width, height, depth, frames, type] = [4, 8, 12, 16, 20].map((at) => viewOf(bytes).getInt32(at));
+  return (
+    [width, height, depth, frames].every((size) => size > 0 && size < 2 ** 24) && type >= 0 && type <= 11
+  );
 }
 
 function isDicom({ bytes, text }: Head): boolean {

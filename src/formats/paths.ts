@@ -14,3 +14,6 @@ export const compareNaturally = new Intl.Collator('en', { numeric: true }).compa
 export function namePattern(path: string): string {
   return folderOf(path) + nameOf(path).replace(/\d+/g, '#').toLowerCase();
 }
+
+/** The files that describe a Zarr group or array. Zarr fixes their names. */
+export const ZARR_METADATA = ['zarr.json', '.zattrs', '.zarray'];

@@ -4,7 +4,7 @@ import { byteString, isWebPage } from './bytes/text.ts';
 import { mapInParallel } from './in-parallel.ts';
 import type { Input } from './input.ts';
 import { MAX_TOTAL_BYTES } from './limits.ts';
-import { folderOf, nameOf } from './paths.ts';
+import { ZARR_METADATA, folderOf, nameOf } from './paths.ts';
 import type { InputFile, ReadOptions } from './reader.ts';
 
 /** An answer with no file in it. Stores that forbid listing answer 403 for a file that they lack. */
@@ -17,7 +17,6 @@ class NotThere extends InputError {
   }
 }
 
-const ZARR_ROOTS = ['zarr.json', '.zattrs', '.zarray'];
 const PARALLEL_DOWNLOADS = 6;
 
 /** Downloads files. An address may also be an OME-Zarr store, and a header's partner is fetched from beside it. */
@@ -46,7 +45,7 @@ export async function inputFromUrls(urls: readonly string[], options: ReadOption
     if (given || !base || !/^https?:$/.test(base.protocol)) return given;
     const address = besideAddress(base, relativePath);
     // A store's chunks report their progress together, as they are read.
-    const isStoreKey = ZARR_ROOTS.includes(nameOf(file.path));
+    const isStoreKey = ZARR_METADATA.includes(nameOf(file.path));
     try {
       const blob = await download(address, isStoreKey ? { signal: options.signal } : options);
       addressOf.set(path, address);
@@ -92,7 +91,7 @@ async function downloadFileOrStore(
   const folder = new URL(address);
   folder.pathname = address.pathname.replace(/\/?$/, '/');
   const roots = /^https?:$/.test(address.protocol)
-    ? ZARR_ROOTS.map((name) => besideAddress(folder, name))
+    ? ZARR_METADATA.map((name) => besideAddress(folder, name))
     : [];
   const isStore = /\.zarr(\/[^.]*)?$/i.test(address.pathname);
   const mayBeStore = !nameOf(address.pathname).includes('.');

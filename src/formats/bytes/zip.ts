@@ -39,7 +39,8 @@ export async function unzip({ path, blob }: InputFile, options: ReadOptions): Pr
   let done = 0;
   return mapInParallel(entries, 4, async (entry) => {
     const content = await blaming(entry.name, options, () => extract(blob, entry, options));
-    options.onProgress?.('Unzipping', ++done / entries.length);
+    done++;
+    options.onProgress?.('Unzipping', done / entries.length);
     return { path: `${path}/${entry.name}`, blob: content };
   });
 }

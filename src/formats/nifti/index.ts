@@ -41,7 +41,7 @@ export const find = onePerFile(async (file, search) => {
   const datatype = DATATYPES[header.datatype];
   if (!datatype) throw new InputError(`NIfTI data type ${header.datatype} is not supported.`);
   const layout = layoutOfNifti(header, datatype);
-  const { source, headerEnd } = await locateVoxels(header, file, search);
+  const { source, headerEnd } = await locateVoxels(header, file, search, byteCount(layout));
   checkHolds(source, byteCount(layout));
 
   return {
@@ -86,6 +86,7 @@ async function locateVoxels(
   { paired, voxelOffset, size }: NiftiHeader,
   file: SniffedFile,
   { input }: Search,
+  needed: number,
 ): Promise<{ source: ByteSource; headerEnd: number }> {
   if (!Number.isInteger(voxelOffset) || voxelOffset < 0) {
     throw new InputError(`The header is damaged: it puts the voxels at byte ${voxelOffset}.`);
@@ -94,7 +95,10 @@ async function locateVoxels(
     const name = nameOf(file.path).replace(/(\.hdr|\.nii)?(\.gz)?$/i, (ending, _, gz: string | undefined) =>
       ending.startsWith('.HDR') ? `.IMG${gz ?? ''}` : `.img${gz ?? ''}`,
     );
-    return { source: (await partnerContent(input, file, name)).from(voxelOffset), headerEnd: Infinity };
+    return {
+      source: (await partnerContent(input, file, name, voxelOffset + needed)).from(voxelOffset),
+      headerEnd: Infinity,
+    };
   }
   // Some writers leave the offset at zero. Four bytes that flag extensions always follow the header.
   const start = voxelOffset < size ? size + 4 : voxelOffset;

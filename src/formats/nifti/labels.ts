@@ -1,8 +1,8 @@
-import { clamp, mapVec3 } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
 import type { LabelInfo, LabelTable } from '../../volume/volume.ts';
 import { viewOf } from '../bytes/source.ts';
 import { decodeText } from '../bytes/text.ts';
+import { labelColor } from '../label-color.ts';
 import type { NiftiHeader } from './header.ts';
 
 const LABEL_INTENTS = [1002, 1003];
@@ -21,11 +21,8 @@ export async function labelsOf(
   try {
     for (const label of elementsNamed(parseXmlRoot(xml), 'Label')) {
       const key = Number(attribute(label, 'Key') ?? attribute(label, 'Index'));
-      const color = mapVec3((channel) =>
-        clamp(Number(attribute(label, ['Red', 'Green', 'Blue'][channel])), 0, 1),
-      );
-      if (!Number.isInteger(key)) continue;
-      table.set(key, { name: label.text.trim(), ...(color.every(Number.isFinite) && { color }) });
+      const channels = ['Red', 'Green', 'Blue'].map((name) => attribute(label, name));
+      if (Number.isInteger(key)) table.set(key, { name: label.text.trim(), ...labelColor(channels, 1) });
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -92,19 +92,3 @@ export function arrange(values: Voxels, axes: readonly Axis[]): Voxels[] {
     return frame;
   });
 }
-
-/** Reads all frames, each into a buffer of its own. `next` gives the file's next `count` values. */
-export async function readFrames(
-  { axes, type }: Layout,
-  next: (count: number) => Promise<Voxels>,
-): Promise<{ frames: Voxels[]; warnings: string[] }> {
-  const inner = axes.slice(0, axes.findLastIndex(({ role }) => role !== 'frame') + 1);
-  const frames: Voxels[] = [];
-  for (let left = valueCount(axes.slice(inner.length)); left > 0; left--) {
-    for (const frame of arrange(await next(valueCount(inner)), inner)) frames.push(frame);
-  }
-  const rounded =
-    type.endsWith('int64') &&
-    frames.some((frame) => frame.some((value) => Math.abs(value) > Number.MAX_SAFE_INTEGER));
-  return { frames, warnings: rounded ? ['Integers beyond 2^53 were rounded to about 16 digits.'] : [] };
-}

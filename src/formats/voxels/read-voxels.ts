@@ -5,7 +5,7 @@ import type { ByteSource } from '../bytes/source.ts';
 import { formatBytes } from '../limits.ts';
 import type { Placement } from '../placement.ts';
 import type { ReadOptions } from '../reader.ts';
-import { type Layout, readFrames, valueCount } from './layout.ts';
+import { type Layout, arrange, valueCount } from './layout.ts';
 import { valuesFromBytes } from './scalar-types.ts';
 
 export interface StoredVoxels {
@@ -30,6 +30,26 @@ function shortfallError(needed: number, held: string): InputError {
 /** Refuses a header that claims more than the file can hold, before anything is allocated. */
 export function checkHolds({ maxLength, compressed }: ByteSource, needed: number): void {
   if (needed > maxLength) throw shortfallError(needed, compressed ? 'far fewer' : `only ${maxLength}`);
+}
+
+/** Reads all frames, each into a buffer of its own. `next` gives the file's next `count` values. */
+export async function readFrames(
+  layout: Layout,
+  next: (count: number) => Promise<Voxels>,
+): Promise<StoredVoxels> {
+  const { axes } = layout;
+  const inner = axes.slice(0, axes.findLastIndex(({ role }) => role !== 'frame') + 1);
+  const frames: Voxels[] = [];
+  for (let left = valueCount(axes.slice(inner.length)); left > 0; left--) {
+    for (const frame of arrange(await next(valueCount(inner)), inner)) frames.push(frame);
+  }
+  return { frames, warnings: roundingWarnings(layout, frames) };
+}
+
+export function roundingWarnings({ type }: Layout, frames: readonly Voxels[]): string[] {
+  const isHuge = (value: number): boolean => Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  const rounded = type.endsWith('int64') && frames.some((frame) => frame.some(isHuge));
+  return rounded ? ['Integers beyond 2^53 were rounded to about 16 digits.'] : [];
 }
 
 /** Reads binary voxels from where the reader stands. */
@@ -83,7 +103,7 @@ export function readWhole(
 }
 
 export type Details = Partial<
-  Pick<Volume, 'slope' | 'intercept' | 'rgb' | 'labels' | 'modality' | 'warnings'>
+  Pick<Volume, 'slope' | 'intercept' | 'rgb' | 'labels' | 'modality' | 'inverted' | 'warnings'>
 >;
 
 export function volumeOf(
