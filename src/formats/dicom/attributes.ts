@@ -1,4 +1,5 @@
-import dicomParser, { type DataSet } from 'dicom-parser';
+import dicomParser, { type DataSet, type Element } from 'dicom-parser';
+import { InputError } from '../../volume/input-error.ts';
 import { type Keyword, TAGS } from './tags.ts';
 
 const DEFAULT_TEXT = new TextDecoder('latin1');
@@ -49,12 +50,7 @@ export class Attributes {
   items(keyword: Keyword): Attributes[] {
     if (!this.has(keyword)) return [];
     const element = this.#dataSet.elements[TAGS[keyword]];
-    if (element.vr === 'UN' && !element.items) {
-      // An archive that does not know a sequence passes it on as opaque bytes in implicit VR.
-      const { ByteStream, littleEndianByteArrayParser } = dicomParser;
-      const stream = new ByteStream(littleEndianByteArrayParser, this.#dataSet.byteArray, element.dataOffset);
-      dicomParser.readSequenceItemsImplicit(stream, element);
-    }
+    if (element.vr === 'UN' && !element.items && element.length > 0) this.#parseOpaqueSequence(element);
     return element.items?.flatMap((item) => (item.dataSet ? [new Attributes(item.dataSet)] : [])) ?? [];
   }
 
@@ -69,6 +65,17 @@ export class Attributes {
       if (this.#text(`x${group}00${slot}`) === creator) return this.#bytes(`x${group}${slot}${element}`);
     }
     return undefined;
+  }
+
+  /** An archive that does not know a sequence passes it on as bytes in implicit VR. */
+  #parseOpaqueSequence(element: Element): void {
+    const { ByteStream, littleEndianByteArrayParser } = dicomParser;
+    try {
+      const stream = new ByteStream(littleEndianByteArrayParser, this.#dataSet.byteArray, element.dataOffset);
+      dicomParser.readSequenceItemsImplicit(stream, element);
+    } catch (cause) {
+      throw new InputError('A sequence in its header is damaged.', { cause });
+    }
   }
 
   #text(tag: string, decoder = DEFAULT_TEXT): string | undefined {

@@ -37,21 +37,3 @@ export function quantile(values: readonly number[], fraction: number): number {
 export function gapsBetween(values: readonly number[]): number[] {
   return values.slice(1).map((value, index) => value - values[index]);
 }
-
-/** Runs `limit` tasks at a time. After a failure it starts no more, and throws once the others have ended. */
-export async function forEachLimited<Item>(
-  items: readonly Item[],
-  limit: number,
-  task: (item: Item, index: number) => Promise<void>,
-): Promise<void> {
-  const failures: unknown[] = [];
-  let next = 0;
-  const lane = async (): Promise<void> => {
-    while (next < items.length && failures.length === 0) {
-      const index = next++;
-      await task(items[index], index).catch((error: unknown) => failures.push(error));
-    }
-  };
-  await Promise.all(Array.from({ length: Math.min(limit, items.length) }, lane));
-  if (failures.length > 0) throw failures[0];
-}

@@ -1,5 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
-import { viewOf } from './byte-source.ts';
+import { viewOf } from '../bytes/source.ts';
 
 /** Tags as little-endian 32-bit numbers. */
 const ITEM = 0xe000fffe;

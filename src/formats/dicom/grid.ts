@@ -25,6 +25,7 @@ const REFINED_VOXELS = 2 ** 26;
 const MAX_REFINEMENT = 3;
 const MAX_LAYERS_PER_SLICE = 8;
 const MAX_LAYERS_TRIED = 1000;
+const MAX_SPARSE_LAYERS = 2 ** 14;
 
 /** `origins` are in order of depth. */
 export function gridOf(plane: Plane, origins: readonly Vec3[], slicePixels: number, note: Note): Grid {
@@ -54,9 +55,11 @@ export function sparseGridOf(plane: Plane, origins: readonly Vec3[], note: Note)
   const depths = depthsOf(plane, origins);
   const extent = depths[depths.length - 1];
   const narrowest = smallest(gapsBetween(depths));
-  const fitting = [plane.statedGap ?? narrowest, narrowest]
+  // Slices may be thinner than their gap, so the thickness counts only when one gap is all there is to go by.
+  const stated = plane.statedGap ?? (origins.length === 2 ? plane.thickness : undefined);
+  const fitting = [stated ?? narrowest, narrowest]
     .map((gap) => Math.max(Math.round(extent / gap), 1))
-    .find((intervals) => fits(depths, intervals));
+    .find((intervals) => intervals < MAX_SPARSE_LAYERS && fits(depths, intervals));
   if (!fitting)
     note("The segmentation's slices are unevenly spaced, so each fills the layers nearest to it.");
   return gridWith(fitting ?? chooseIntervals(depths, REFINED_VOXELS), plane, origins);

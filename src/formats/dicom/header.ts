@@ -1,7 +1,7 @@
 import dicomParser, { type ByteArrayParser, type ByteStream, type DataSet, type Element } from 'dicom-parser';
 import { InputError } from '../../volume/input-error.ts';
 import { Attributes } from './attributes.ts';
-import { type ByteSource, deflatedSource, plainSource } from './byte-source.ts';
+import { type RangeSource, deflatedSource, plainSource } from './range-source.ts';
 import { TAGS } from './tags.ts';
 import { BIG_ENDIAN, DEFLATED } from './transfer-syntax.ts';
 
@@ -9,7 +9,7 @@ import { BIG_ENDIAN, DEFLATED } from './transfer-syntax.ts';
 export interface Header {
   readonly attributes: Attributes;
   readonly transferSyntax: string;
-  readonly source: ByteSource;
+  readonly source: RangeSource;
   /** Its offset counts from the start of `source`. */
   readonly pixelData: Element;
 }
@@ -62,9 +62,10 @@ function parseFileMeta(bytes: Uint8Array): { transferSyntax: string; start: numb
   if (bytes.length === 0) throw new InputError('It is empty.');
   const marked = String.fromCharCode(...bytes.subarray(PREAMBLE_BYTES, PREAMBLE_BYTES + 4)) === 'DICM';
   const parser = dicomParser.littleEndianByteArrayParser;
-  const stream = new dicomParser.ByteStream(parser, bytes, marked ? PREAMBLE_BYTES + 4 : 0);
+  const stream = new dicomParser.ByteStream(parser, bytes, 0);
   const elements: Elements = {};
   try {
+    if (marked) stream.seek(PREAMBLE_BYTES + 4);
     const explicit = hasExplicitVr(stream);
     while (peekTag(stream).startsWith('x0002')) {
       const element = readElement(stream, explicit);
@@ -83,6 +84,7 @@ function parseDataSet(
   bytes: Uint8Array,
   bigEndian: boolean,
 ): { attributes: Attributes; pixelData?: Element; lastTag: string; intact: boolean } {
+  if (bytes.length === 0) throw new InputError(DAMAGED);
   const parser = bigEndian ? dicomParser.bigEndianByteArrayParser : dicomParser.littleEndianByteArrayParser;
   const stream = new dicomParser.ByteStream(parser, bytes, 0);
   const elements: Elements = {};

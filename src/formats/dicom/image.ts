@@ -1,7 +1,8 @@
 import { InputError } from '../../volume/input-error.ts';
 import { checkSize, formatBytes } from '../limits.ts';
+import { folderOf } from '../paths.ts';
 import type { Attributes } from './attributes.ts';
-import type { ByteSource } from './byte-source.ts';
+import type { RangeSource } from './range-source.ts';
 import { anonymousText } from './description.ts';
 import type { Header } from './header.ts';
 import { type Mosaic, mosaicOf } from './mosaic.ts';
@@ -18,11 +19,12 @@ import { type Segmentation, segmentationOf } from './segmentation.ts';
 /** What is kept of one file's header. The header's bytes are let go. */
 export interface DicomImage {
   readonly path: string;
-  readonly source: ByteSource;
+  readonly source: RangeSource;
   readonly pixelOffset: number;
   readonly format: PixelFormat;
   readonly frameCount: number;
   readonly lookupTables: readonly LookupTable[];
+  readonly seriesUid?: string;
   /** Equal for the files of one series. It may hold a UID, so it is never shown. */
   readonly seriesKey: string;
   readonly seriesNumber?: number;
@@ -48,30 +50,30 @@ export function imageOf(path: string, header: Header): DicomImage {
   const description =
     anonymousText(attributes, 'SeriesDescription') || anonymousText(attributes, 'ProtocolName');
   const segmentation = segmentationOf(attributes);
-  const folder = path.slice(0, path.lastIndexOf('/') + 1);
-  const series = attributes.text('SeriesInstanceUID') ?? `${folder}${description}`;
+  const seriesUid = attributes.text('SeriesInstanceUID');
   return {
     path,
     source,
     pixelOffset: pixelData.dataOffset,
     format,
     frameCount,
-    lookupTables: lookupTablesOf(attributes, format),
+    lookupTables: segmentation ? [] : lookupTablesOf(attributes, format),
+    seriesUid,
     // Segment numbers mean something only within their own file.
-    seriesKey: [series, seriesNumber, segmentation && path].join('|'),
+    seriesKey: [seriesUid ?? folderOf(path) + description, seriesNumber, segmentation && path].join('|'),
     seriesNumber: Number.isSafeInteger(seriesNumber) ? seriesNumber : undefined,
     description,
     modality: /^[A-Z]{1,16}$/.exec(attributes.text('Modality') ?? '')?.[0] ?? '',
     localiser: /\bLOCALIZER\b/.test(attributes.text('ImageType') ?? ''),
     padding: paddingOf(attributes, format),
-    mosaic: mosaicOf(attributes, format),
+    mosaic: frameCount === 1 ? mosaicOf(attributes, format) : undefined,
     segmentation,
   };
 }
 
 /** Names the file in an error whose message speaks of "it". */
 export function aboutFile(path: string, error: InputError): InputError {
-  return new InputError(`${path}: ${error.message}`, { cause: error });
+  return new InputError(`${path}: ${error.message}`, { cause: error.cause });
 }
 
 function checkClaims({ source, pixelData }: Header, format: PixelFormat, frameCount: number): void {

@@ -12,7 +12,7 @@ import { largest, quantile, smallest } from './collections.ts';
 import { countWas } from './description.ts';
 import { type Grid, gridOf, sparseGridOf } from './grid.ts';
 import type { Note, Plane } from './plane.ts';
-import { type Position, compareOrder, inLine, positionsOf } from './positions.ts';
+import { inLine, positionsOf, withoutRepeats } from './positions.ts';
 import type { Stack } from './series.ts';
 import type { Slice } from './slice.ts';
 
@@ -38,8 +38,9 @@ export function layoutOf(stack: Stack): Layout {
   const notes = new Set(stack.notes);
   const note: Note = (sentence) => notes.add(sentence);
   const { width, height, image } = stack.slices[0];
-  const positions = positionsOf(stack.slices);
-  const kept = image.segmentation ? masksAt(positions, note) : framesAt(positions, note);
+  const sorted = positionsOf(stack.slices).map(({ slices }) => slices);
+  const positions = linedUp(sorted, note);
+  const kept = image.segmentation ? positions : inFrames(positions, note);
   const cells = kept.flatMap((slices, place) =>
     slices.map((slice, frame) => ({ slice, place, frame: image.segmentation ? 0 : frame })),
   );
@@ -69,35 +70,23 @@ export function layoutOf(stack: Stack): Layout {
   };
 }
 
-function masksAt(positions: readonly Position[], note: Note): Slice[][] {
-  const kept = positions.map(({ slices }) => slices.filter((slice) => inLine(slices[0], slice)));
-  noteLoss(
-    positions.map(({ slices }) => slices),
-    kept,
-    'for not lining up with the other slices',
-    note,
-  );
+function linedUp(positions: readonly (readonly Slice[])[], note: Note): Slice[][] {
+  const kept = positions.map((slices) => slices.filter((slice) => inLine(slices[0], slice)));
+  noteLoss(positions, kept, 'for not lining up with the other slices', note);
   return kept;
 }
 
-/** As many slices at each position as there are frames. */
-function framesAt(positions: readonly Position[], note: Note): Slice[][] {
-  const all = masksAt(positions, note);
-  const distinct = all.map((slices) =>
-    slices.filter((slice, index) => index === 0 || compareOrder(slices[index - 1], slice) !== 0),
-  );
-  const frames = smallest(distinct.map((slices) => slices.length));
+/** Keeps as many slices at each position as all positions have: one for each frame. */
+function inFrames(positions: readonly Slice[][], note: Note): Slice[][] {
+  const distinct = positions.map(withoutRepeats);
+  const counts = distinct.map((slices) => slices.length);
+  const frames = smallest(counts);
   const kept = distinct.map((slices) => slices.slice(0, frames));
-  noteLoss(all, kept, 'for repeating a position', note);
-  if (
-    quantile(
-      distinct.map((slices) => slices.length),
-      0.5,
-    ) > frames
-  ) {
+  noteLoss(positions, kept, 'for repeating a position', note);
+  if (quantile(counts, 0.5) > frames) {
     note('Some time points or echoes lack slices, so a frame may mix slices of different ones.');
   }
-  if (kept.length === 1 && frames > 1 && kept[0][0].image.frameCount === 1) {
+  if (kept.length === 1 && frames > 1) {
     note(`All ${frames} images have the same position, so they are frames of one slice.`);
   }
   return kept;

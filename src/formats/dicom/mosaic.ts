@@ -1,6 +1,6 @@
 import { InputError } from '../../volume/input-error.ts';
+import { viewOf } from '../bytes/source.ts';
 import type { Attributes } from './attributes.ts';
-import { viewOf } from './byte-source.ts';
 import type { PixelFormat } from './pixel-format.ts';
 
 /** A Siemens image that holds a whole volume as a square grid of tiles. */

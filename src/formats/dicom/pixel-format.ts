@@ -1,4 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
+import { quoted } from '../bytes/text.ts';
 import type { Attributes } from './attributes.ts';
 import type { Header } from './header.ts';
 import { type Keyword, TAGS } from './tags.ts';
@@ -38,9 +39,7 @@ export function pixelFormatOf({ attributes, pixelData, transferSyntax }: Header)
   const samples = attributes.uint16('SamplesPerPixel') ?? 1;
   const photometric = attributes.text('PhotometricInterpretation') ?? (samples === 3 ? 'RGB' : 'MONOCHROME2');
   if (!(samples === 1 ? GREY_MODELS : samples === 3 ? COLOUR_MODELS : []).includes(photometric)) {
-    throw new InputError(
-      `Its colour model, ${photometric.slice(0, 16)} in ${samples} samples, is not supported.`,
-    );
+    throw new InputError(`Its colour model, ${quoted(photometric)} in ${samples} samples, is not supported.`);
   }
 
   const float = pixelData.tag !== TAGS.PixelData;
@@ -71,9 +70,7 @@ export function pixelFormatOf({ attributes, pixelData, transferSyntax }: Header)
 function supportedCompression(transferSyntax: string): Compression {
   const compression = compressionOf(transferSyntax);
   if (compression) return compression;
-  throw new InputError(
-    `Its compression is not supported (transfer syntax "${transferSyntax.slice(0, 64)}").`,
-  );
+  throw new InputError(`Its compression is not supported (transfer syntax ${quoted(transferSyntax)}).`);
 }
 
 /** Of one uncompressed frame. In YBR_FULL_422 two pixels share their two colour samples. */

@@ -1,8 +1,10 @@
 import { InputError } from '../../volume/input-error.ts';
 import type { Voxels } from '../../volume/volume.ts';
-import { joinBytes } from './byte-source.ts';
+import { concatenate } from '../bytes/source.ts';
+import { mapInParallel } from '../in-parallel.ts';
+import { swapBytes } from '../voxels/scalar-types.ts';
 import type { Decode } from './codecs/decode.ts';
-import { forEachLimited, groupBy } from './collections.ts';
+import { groupBy } from './collections.ts';
 import { splitFrames } from './fragments.ts';
 import { type DicomImage, aboutFile } from './image.ts';
 import { frameBits } from './pixel-format.ts';
@@ -21,11 +23,11 @@ export async function readSlices<Item extends { readonly slice: Slice }>(
   take: (item: Item, values: Voxels) => void,
 ): Promise<void> {
   const files = groupBy(items, ({ slice }) => slice.image);
-  await forEachLimited(files, Math.ceil((IN_FLIGHT * files.length) / items.length), async (inFile) => {
+  await mapInParallel(files, Math.ceil((IN_FLIGHT * files.length) / items.length), async (inFile) => {
     const { image } = inFile[0].slice;
     try {
       const readFrame = await (image.format.compression ? openCompressed(image, decode) : openNative(image));
-      await forEachLimited(
+      await mapInParallel(
         groupBy(inFile, ({ slice }) => slice.frame),
         IN_FLIGHT,
         async (inFrame) => {
@@ -42,7 +44,7 @@ export async function readSlices<Item extends { readonly slice: Slice }>(
 async function openCompressed(image: DicomImage, decode: Decode): Promise<FrameReader> {
   const { source, pixelOffset, frameCount, format } = image;
   const frames = splitFrames(await source.read(pixelOffset, source.maxSize), frameCount);
-  return (frame) => decode(joinBytes(frames[frame]), format);
+  return (frame) => decode(concatenate(frames[frame]), format);
 }
 
 async function openNative({ source, pixelOffset, frameCount, format }: DicomImage): Promise<FrameReader> {
@@ -62,21 +64,11 @@ async function openNative({ source, pixelOffset, frameCount, format }: DicomImag
     const end = wordAt(bits * (frame + 1), Math.ceil);
     const words = whole?.slice(start, end) ?? (await source.read(pixelOffset + start, pixelOffset + end));
     if (words.length < end - start) throw cutShort;
-    if (format.swapBytes > 1) swapWords(words, format.swapBytes);
+    swapBytes(words.buffer, format.swapBytes);
     const skipped = bits * frame - start * 8;
     if (format.bitsAllocated === 1) return { bytes: unpackBits(words, skipped, bits), format };
     return { bytes: words.subarray(skipped / 8, (skipped + bits) / 8), format };
   };
-}
-
-function swapWords(bytes: Uint8Array, size: number): void {
-  for (let word = 0; word < bytes.length; word += size) {
-    for (let low = word, high = word + size - 1; low < high; low++, high--) {
-      const byte = bytes[low];
-      bytes[low] = bytes[high];
-      bytes[high] = byte;
-    }
-  }
 }
 
 function unpackBits(packed: Uint8Array, first: number, count: number): Uint8Array<ArrayBuffer> {

@@ -15,6 +15,7 @@ export interface Plane {
   readonly oriented: boolean;
   /** The distance to the next slice as the header states it. Positions overrule it. */
   readonly statedGap?: number;
+  readonly thickness?: number;
 }
 
 /** Collects what was assumed, as sentences for the user. */
@@ -37,7 +38,8 @@ export function planesOf(image: DicomImage, frame: FrameAttributes, note: Note):
   const measures = frame.group('PixelMeasuresSequence');
   const [rowGap, columnGap] = pixelSpacingOf(measures, note);
   const stated = [measures, frame.file].flatMap((holder) => holder.number('SpacingBetweenSlices') ?? []);
-  const statedGap = [...stated, measures.number('SliceThickness') ?? 0].map(Math.abs).find(isLength);
+  const statedGap = stated.map(Math.abs).find(isLength);
+  const thickness = measures.numbers('SliceThickness').find(isLength);
 
   const detector = frame.file.item('DetectorInformationSequence');
   const positionHolder = detector ?? frame.group('PlanePositionSequence');
@@ -51,6 +53,7 @@ export function planesOf(image: DicomImage, frame: FrameAttributes, note: Note):
     down: scale(column, rowGap),
     oriented: placed !== undefined,
     statedGap,
+    thickness,
   };
 
   if (image.mosaic) return tilePlanes(plane, image, image.mosaic, note);
@@ -59,9 +62,10 @@ export function planesOf(image: DicomImage, frame: FrameAttributes, note: Note):
   return [moved(plane, frameOffset(plane, image, frame, note))];
 }
 
-export function gapOf({ statedGap }: Plane, note: Note): number {
-  if (statedGap === undefined) note('The distance between slices is not stated, so 1 mm is assumed.');
-  return statedGap ?? 1;
+export function gapOf({ statedGap, thickness }: Plane, note: Note): number {
+  const gap = statedGap ?? thickness;
+  if (gap === undefined) note('The distance between slices is not stated, so 1 mm is assumed.');
+  return gap ?? 1;
 }
 
 export function moved(plane: Plane, alongNormal: number): Plane {
@@ -120,8 +124,8 @@ function frameOffset(plane: Plane, image: DicomImage, { file, index }: FrameAttr
 
 /** A mosaic's stated position is the corner of the whole picture, as if it were centred on the first tile. */
 function tilePlanes(plane: Plane, { format }: DicomImage, mosaic: Mosaic, note: Note): Plane[] {
-  const inset = (1 - 1 / mosaic.tilesAcross) / 2;
-  const shift = add(scale(plane.across, format.width * inset), scale(plane.down, format.height * inset));
+  const inset = (pixels: number): number => (pixels - pixels / mosaic.tilesAcross) / 2;
+  const shift = add(scale(plane.across, inset(format.width)), scale(plane.down, inset(format.height)));
   const first = plane.oriented ? { ...plane, origin: add(plane.origin, shift) } : plane;
   const direction = vectorAt(mosaic.direction, 0);
   if (!direction) note(directionNote('mosaic tiles'));

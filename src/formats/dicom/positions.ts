@@ -17,7 +17,8 @@ export function positionsOf(slices: readonly Slice[]): Position[] {
     .map((slice) => ({ slice, depth: dot(subtract(slice.plane.origin, plane.origin), normal) }))
     .sort((a, b) => a.depth - b.depth);
   const widestGap = largest(gapsBetween(sorted.map(({ depth }) => depth)));
-  const tolerance = clamp(widestGap / 8, pixelSizeOf(plane) / 100, pixelSizeOf(plane) / 8);
+  const size = Math.min(pixelSizeOf(plane), plane.statedGap ?? plane.thickness ?? Infinity);
+  const tolerance = clamp(widestGap / 8, size / 100, size / 8);
 
   const positions: { depth: number; slices: Slice[] }[] = [];
   for (const { slice, depth } of sorted) {
@@ -32,6 +33,11 @@ export function positionsOf(slices: readonly Slice[]): Position[] {
 export function compareOrder(a: Slice, b: Slice): number {
   const index = a.order.findIndex((key, at) => key !== b.order[at]);
   return index < 0 ? 0 : a.order[index] - b.order[index];
+}
+
+/** Of one position's slices, those that are not a copy of the one before. */
+export function withoutRepeats(slices: readonly Slice[]): Slice[] {
+  return slices.filter((slice, index) => index === 0 || compareOrder(slices[index - 1], slice) !== 0);
 }
 
 /** The part of `offset` that lies within the plane, in pixels across and down. */

@@ -69,8 +69,11 @@ async function readFrames(
   const pool = new DecoderPool(compressed);
   const frames: Voxels[] = [];
   let done = 0;
+  let ended = false;
   try {
     await readSlices(cells, pool.decode, ({ slice, frame, place }, values) => {
+      // Other slices are still on their way when one fails.
+      if (ended) return;
       signal?.throwIfAborted();
       // Allocated only now that a slice has borne out the size in its header.
       frames[frame] ??= new storage.Type(size * grid.places.length);
@@ -83,6 +86,7 @@ async function readFrames(
       onProgress?.(compressed > 0 ? 'Decoding' : 'Reading', ++done / cells.length);
     });
   } finally {
+    ended = true;
     pool.dispose();
   }
   return frames;

@@ -1,8 +1,9 @@
 import { length, subtract } from '../../volume/geometry.ts';
+import { compareNaturally } from '../paths.ts';
 import { cluster, gapsBetween, groupBy, largest, quantile } from './collections.ts';
 import { countWas } from './description.ts';
 import { type Plane, gapOf, moved } from './plane.ts';
-import { type Position, compareOrder, inLine, positionsOf } from './positions.ts';
+import { type Position, compareOrder, inLine, positionsOf, withoutRepeats } from './positions.ts';
 import type { Slice } from './slice.ts';
 
 /** Parallel slices of one size that make one volume. */
@@ -69,11 +70,10 @@ function placeLoose(slices: readonly Slice[]): Slice[] {
   const notes =
     slices.length > 1 ? ['The slices have no positions, so they are in the order of their numbers.'] : [];
   const gap = gapOf(slices[0].plane, (sentence) => notes.push(sentence));
-  const byName = new Intl.Collator('en', { numeric: true });
   return slices
     .toSorted(
       (a, b) =>
-        (a.loose?.instance ?? 0) - (b.loose?.instance ?? 0) || byName.compare(a.image.path, b.image.path),
+        (a.loose?.instance ?? 0) - (b.loose?.instance ?? 0) || compareNaturally(a.image.path, b.image.path),
     )
     .map((slice, index) => ({
       ...slice,
@@ -99,7 +99,7 @@ function splitFields(slices: readonly Slice[]): (readonly Slice[])[] {
 /** Passes over the same anatomy must not be shuffled into one stack; passes that follow on are joined. */
 function splitAcquisitions(slices: readonly Slice[]): (readonly Slice[])[] {
   const positions = positionsOf(slices);
-  const counts = new Set(positions.map((position) => position.slices.length));
+  const counts = new Set(positions.map((position) => withoutRepeats(position.slices).length));
   // MR often takes alternate slices in separate passes. CT passes differ in contrast and breath.
   const interleaved = counts.size === 1 && slices[0].image.modality !== 'CT';
   const acquisitions = groupBy(slices, (slice) => slice.acquisition);

@@ -27,12 +27,8 @@ export function storageOf(slices: readonly Slice[]): Storage {
   ) {
     return { Type, components, slope, intercept };
   }
-  return {
-    Type: types.includes(Float64Array) ? Float64Array : Float32Array,
-    components,
-    slope: 1,
-    intercept: 0,
-  };
+  const wide = types.some((type) => type.BYTES_PER_ELEMENT > 2 && type !== Float32Array);
+  return { Type: wide ? Float64Array : Float32Array, components, slope: 1, intercept: 0 };
 }
 
 export function store(target: Voxels, values: Voxels, { slope, intercept }: Slice, storage: Storage): void {

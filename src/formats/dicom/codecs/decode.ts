@@ -33,8 +33,8 @@ export const decodeFrame: Decode = async (encoded, format) => {
       ...format,
       photometric: format.samples === 1 ? format.photometric : ybr ? 'YBR_FULL' : 'RGB',
       planar: header.planar,
-      // The sign bit of a stream that is narrower than the header says is the stream's own top bit.
-      bitsStored: Math.min(format.bitsStored, header.precision),
+      // A JPEG 2000 or JPEG-LS stream that is narrower than the header says has its sign in its own top bit.
+      bitsStored: Math.min(format.bitsStored, format.compression === 'jpeg' ? Infinity : header.precision),
       lowBit: 0,
     },
   };

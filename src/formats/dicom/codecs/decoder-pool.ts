@@ -11,6 +11,7 @@ export class DecoderPool {
   readonly #workers = new Map<Worker, ((reply: Reply) => void) | undefined>();
   readonly #idle: Worker[] = [];
   readonly #waiting: ((worker: Worker | undefined) => void)[] = [];
+  #disposed = false;
 
   constructor(frameCount: number) {
     if (typeof Worker === 'undefined') return;
@@ -24,17 +25,24 @@ export class DecoderPool {
       for (let count = 0; count < size; count++) this.#start();
     } catch {
       // A page may forbid workers, or be on another origin than their script.
-      this.dispose();
+      this.#stopWorkers();
     }
   }
 
   readonly decode: Decode = async (encoded, format) => {
     const worker = await this.#acquire();
     const frame = worker && (await this.#run(worker, { encoded, format }));
+    if (this.#disposed) throw new Error('Decoding was stopped.');
     return frame ?? decodeFrame(encoded, format);
   };
 
+  /** Jobs that are still under way are rejected. */
   dispose(): void {
+    this.#disposed = true;
+    this.#stopWorkers();
+  }
+
+  #stopWorkers(): void {
     for (const [worker, take] of this.#workers) {
       worker.terminate();
       take?.(null);
@@ -48,7 +56,7 @@ export class DecoderPool {
     const worker = new Worker(new URL('./decoder-worker.ts', import.meta.url), { type: 'module' });
     worker.addEventListener('error', (event) => {
       event.preventDefault();
-      this.dispose();
+      this.#stopWorkers();
     });
     worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => this.#workers.get(worker)?.(data));
     this.#workers.set(worker, undefined);

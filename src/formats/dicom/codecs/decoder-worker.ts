@@ -10,9 +10,10 @@ export interface Job {
 /** Null when decoding failed. The pool then repeats the job itself, which yields the error with its class. */
 export type Reply = RawFrame | null;
 
-addEventListener('message', ({ data }: MessageEvent<Job>) => {
+// Assigned, not added: should this module be evaluated twice, a second reply would be taken for the next job's.
+onmessage = ({ data }: MessageEvent<Job>): void => {
   decodeFrame(data.encoded, data.format).then(
     (frame) => postMessage(frame satisfies Reply, { transfer: [frame.bytes.buffer] }),
     () => postMessage(null satisfies Reply),
   );
-});
+};

@@ -20,13 +20,3 @@ declare module '@cornerstonejs/codec-*' {
 
   export default function instantiate(options: WasmOptions): Promise<Record<string, new () => WasmDecoder>>;
 }
-
-declare module 'daikon/lib/jpeg-baseline.js' {
-  const exports: {
-    JpegImage: new () => {
-      parse(bytes: Uint8Array): void;
-      getData16(width: number, height: number): Uint16Array;
-    };
-  };
-  export default exports;
-}

@@ -1,4 +1,4 @@
-import { viewOf } from '../byte-source.ts';
+import { viewOf } from '../../bytes/source.ts';
 import type { PixelFormat } from '../pixel-format.ts';
 import type { RawFrame } from '../samples.ts';
 import { damaged } from './stream-header.ts';
@@ -41,7 +41,7 @@ function unpack(packed: Uint8Array, target: Uint8Array, first: number, stride: n
       for (let count = 257 - control; count > 0; count--, to += stride) target[to] = value;
     }
   }
-  // A sound segment ends with the image, but for padding to an even length.
-  const surplus = to >= target.length + 2 * stride || packed.length - from > 2;
+  // A sound segment ends with the image, but for padding.
+  const surplus = to >= target.length + 2 * stride || packed.subarray(from + 2).some((byte) => byte !== 0);
   if (to < target.length || from > packed.length || surplus) throw damaged();
 }

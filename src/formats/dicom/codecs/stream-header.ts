@@ -1,5 +1,5 @@
 import { InputError } from '../../../volume/input-error.ts';
-import { viewOf } from '../byte-source.ts';
+import { viewOf } from '../../bytes/source.ts';
 import type { PixelFormat } from '../pixel-format.ts';
 
 /** What a compressed stream says of itself. It is checked before a codec may allocate by it. */
@@ -14,6 +14,8 @@ export interface StreamHeader {
   readonly planar: boolean;
   /** Whether the stream has a colour transform that decoding undoes. */
   readonly transformsColour: boolean;
+  /** Where a JPEG 2000 stream of one signed component has the byte whose top bit says so. */
+  readonly signOffset?: number;
 }
 
 export interface Segment {
@@ -28,6 +30,8 @@ const JPEG_LS_FRAME = 0xf7;
 const START_OF_FRAME = [0xc0, 0xc1, 0xc2, 0xc3, JPEG_LS_FRAME];
 const CODING_STYLE = 0x52;
 const START_OF_TILE = 0x90;
+const TILE_HEADER_BYTES = 12;
+const END_OF_IMAGE = 0xd9;
 
 export function damaged(cause?: unknown): InputError {
   return new InputError('Its compressed data is damaged or cut short.', { cause });
@@ -87,10 +91,23 @@ export function readJpeg2000Header(bytes: Uint8Array, format: PixelFormat): Stre
     process: 0,
     planar: false,
     transformsColour: segments.find(({ marker }) => marker === CODING_STYLE)?.body[4] === 1,
+    signOffset: body.length === 39 && body[36] >= 0x80 ? segments[0].end - 3 : undefined,
   };
   const subsampled = body.subarray(36).some((byte, at) => at % 3 > 0 && byte !== 1);
   if (subsampled) throw new InputError('JPEG 2000 with subsampled components is not supported.');
+  checkTileParts(bytes, segments[segments.length - 1].end - TILE_HEADER_BYTES);
   return checked(header, format, bytes.subarray(segments[segments.length - 1].end));
+}
+
+/** Each tile-part states its length, so a lost piece shows. A length of zero runs to the end. */
+function checkTileParts(bytes: Uint8Array, offset: number): void {
+  const view = viewOf(bytes);
+  while (bytes[offset + 1] === START_OF_TILE && offset + TILE_HEADER_BYTES <= bytes.length) {
+    const length = view.getUint32(offset + 6);
+    if (length === 0) return;
+    offset += length;
+  }
+  if (bytes[offset] !== 0xff || bytes[offset + 1] !== END_OF_IMAGE) throw damaged();
 }
 
 function checked(header: StreamHeader, format: PixelFormat, codedData: Uint8Array): StreamHeader {
@@ -103,6 +120,7 @@ function checked(header: StreamHeader, format: PixelFormat, codedData: Uint8Arra
     throw new InputError(`Compressed samples of ${header.precision} bits are not supported.`);
   }
   // Decoders fill in what a short stream lacks without a word, so insist on the end marker.
-  if (codedData.findLastIndex((byte, at) => byte === 0xd9 && codedData[at - 1] === 0xff) < 0) throw damaged();
+  if (codedData.findLastIndex((byte, at) => byte === END_OF_IMAGE && codedData[at - 1] === 0xff) < 0)
+    throw damaged();
   return header;
 }

@@ -1,5 +1,6 @@
 import type { WasmDecoder, WasmOptions } from '@cornerstonejs/codec-*';
-import { joinBytes } from '../byte-source.ts';
+import { InputError } from '../../../volume/input-error.ts';
+import { concatenate } from '../../bytes/source.ts';
 import type { PixelFormat } from '../pixel-format.ts';
 import { START_OF_SCAN, type StreamHeader, damaged, frameSegment, segmentsUpTo } from './stream-header.ts';
 
@@ -71,7 +72,8 @@ export async function decodeWithWasm(
   const Decoder = await instanceOf(codec);
   printed = [];
   try {
-    const bytes = run(new Decoder(), stream);
+    const bytes =
+      codec === OPENJPEG ? runOpenJpeg(new Decoder(), stream, header) : run(new Decoder(), stream);
     const samples = header.precision > 8 ? new Uint16Array(bytes.buffer) : bytes;
     const complaint = printed.find((line) => /error/i.test(line));
     if (complaint || samples.length !== header.width * header.height * header.components)
@@ -94,6 +96,16 @@ function run(decoder: WasmDecoder, stream: Uint8Array): Uint8Array {
   return bytes;
 }
 
+/** This build clamps signed bytes at zero. Marked as unsigned, they come out whole, with the sign bit flipped. */
+function runOpenJpeg(
+  decoder: WasmDecoder,
+  stream: Uint8Array,
+  { signOffset, precision }: StreamHeader,
+): Uint8Array {
+  if (signOffset === undefined || precision > 8) return run(decoder, stream);
+  return run(decoder, stream.with(signOffset, precision - 1)).map((value) => value ^ (1 << (precision - 1)));
+}
+
 function instanceOf(codec: Codec): Promise<Decoder> {
   const instance = instances.get(codec) ?? instantiate(codec);
   instances.set(codec, instance);
@@ -113,7 +125,7 @@ async function instantiate(codec: Codec): Promise<Decoder> {
     return module[codec.className];
   } catch (cause) {
     instances.delete(codec);
-    throw new Error('The decoder for these compressed images could not be loaded.', { cause });
+    throw new InputError('The decoder for its compression could not be loaded.', { cause });
   }
 }
 
@@ -126,5 +138,5 @@ function markedAsRgb(encoded: Uint8Array): Uint8Array {
   const { body } = frameSegment(segments);
   const subsampled = body[7] !== body[10];
   if (subsampled || segments.some(({ marker }) => marker === JFIF || marker === ADOBE)) return encoded;
-  return joinBytes([encoded.subarray(0, 2), UNTRANSFORMED, encoded.subarray(2)]);
+  return concatenate([encoded.subarray(0, 2), UNTRANSFORMED, encoded.subarray(2)]);
 }

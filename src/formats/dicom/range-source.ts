@@ -1,8 +1,10 @@
 import { Inflate } from 'fflate';
 import { InputError } from '../../volume/input-error.ts';
+import { MAX_DEFLATE_RATIO } from '../bytes/inflate.ts';
+import { bytesOf, concatenate } from '../bytes/source.ts';
 
 /** The bytes of a data set, read only as far as they are asked for. */
-export interface ByteSource {
+export interface RangeSource {
   /** The size, or for a deflated data set the most that it could inflate to. */
   readonly maxSize: number;
   /** True when every read starts over from the first byte, so that one large read beats many small ones. */
@@ -11,15 +13,14 @@ export interface ByteSource {
   read(start: number, end: number): Promise<Uint8Array<ArrayBuffer>>;
 }
 
-const MAX_DEFLATE_RATIO = 1032;
 const INFLATE_STEP = 4096;
 const READ_STEP = 2 ** 20;
 
-export function plainSource(blob: Blob): ByteSource {
+export function plainSource(blob: Blob): RangeSource {
   return { maxSize: blob.size, sequential: false, read: (start, end) => readBlob(blob.slice(start, end)) };
 }
 
-export function deflatedSource(blob: Blob): ByteSource {
+export function deflatedSource(blob: Blob): RangeSource {
   return {
     maxSize: blob.size * MAX_DEFLATE_RATIO,
     sequential: true,
@@ -27,23 +28,9 @@ export function deflatedSource(blob: Blob): ByteSource {
   };
 }
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    joined.set(part, offset);
-    offset += part.length;
-  }
-  return joined;
-}
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
 async function readBlob(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   try {
-    return new Uint8Array(await blob.arrayBuffer());
+    return await bytesOf(blob);
   } catch (cause) {
     throw new InputError('It cannot be read, perhaps because it was moved or changed.', { cause });
   }
@@ -67,5 +54,5 @@ async function inflateUpTo(blob: Blob, end: number): Promise<Uint8Array<ArrayBuf
       throw new InputError('Its deflated data is damaged.', { cause });
     }
   }
-  return joinBytes(parts);
+  return concatenate(parts);
 }
