@@ -18,8 +18,10 @@ export async function blaming<T>(
 ): Promise<T> {
   try {
     return await task();
-  } catch (error) {
+  } catch (thrown) {
     signal?.throwIfAborted();
+    // A library may have wrapped an error of ours that passed through it.
+    const error = thrown instanceof Error && thrown.cause instanceof InputError ? thrown.cause : thrown;
     if (error instanceof InputError && name === undefined) throw error;
     const prefix = name === undefined ? '' : `${name}: `;
     if (error instanceof InputError) throw new InputError(prefix + error.message, { cause: error.cause });

@@ -37,6 +37,7 @@ export async function gather(search: Search): Promise<{ files: Sniffed[]; input:
     const files = await search.attempt(path, async () =>
       unzip(
         { path, blob: content.compressed ? await blobOf(content, MAX_FRAME_BYTES, search) : blob },
+        async (file) => (await sniff(file, search)).format !== undefined,
         search,
       ),
     );

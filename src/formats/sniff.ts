@@ -12,7 +12,7 @@ export interface Sniffed extends SniffedFile {
 }
 
 const HEAD_BYTES = 4096;
-/** Browsers and servers sometimes gzip a gzipped file again. */
+/** Servers sometimes gzip a gzipped file again, and a zip adds a layer too. */
 const MAX_GZIP_LAYERS = 2;
 const MAX_UTF16_BYTES = 2 ** 28;
 

@@ -10,6 +10,7 @@ import type { Sniffed } from './sniff.ts';
 import { UnknownFormatError } from './unknown-format-error.ts';
 
 const VOLUME_NAME = /\.(nii|nrrd|nhdr|mha|mhd|mgh|mgz|vtk|vti|tiff?|dcm|ima|hdr|zip)(\.gz)?$/i;
+const IMAGE_HALF = /\.img(\.gz)?$/i;
 const KNOWN_FORMATS = `The formats read are ${FORMATS.map(({ name }) => name).join(', ')}.`;
 
 /** Files that users bring by mistake, and what to tell them. */
@@ -25,7 +26,7 @@ const OTHER_CONTENT: readonly (readonly [RegExp, string])[] = [
   [/^(<\?xml[^>]*>\s*)?<Error>|^\s*\{\s*"(error|message)"/, "This is a server's error message, not a scan."],
   [/^(.PNG\r\n|ÿØÿ[^]{3}(JFIF|Exif)|GIF8[79]a|%PDF-)/, 'This is a picture or document, not a volume.'],
   [
-    /^(7z¼¯|Rar!|ý7zXZ|BZh\d1AY|\(µ\/ý|[^]{257}ustar)/,
+    /^(PK[^]{2}[^ -~]|7z¼¯|Rar!|ý7zXZ|BZh\d1AY|\(µ\/ý|[^]{257}ustar)/,
     'This kind of archive cannot be opened. Unpack it first.',
   ],
   [/^.HDF\r\n/, `This is an HDF5 file. ${KNOWN_FORMATS}`],
@@ -43,13 +44,29 @@ function knownCause({ head }: Sniffed): string | undefined {
 
 /** Of the files that no format matched, those that were meant to be volumes or slices, and why they are not. */
 export function damagedFiles(files: readonly Sniffed[]): InputError[] {
+  const headers = new Set(files.filter(({ format }) => format).map(({ path }) => stemOf(path)));
+  const orphans = files.filter(
+    ({ format, path }) => !format && IMAGE_HALF.test(path) && !headers.has(stemOf(path)),
+  );
   const seriesNames = new Set(files.filter(({ format }) => format).map(({ path }) => namePattern(path)));
-  return files
+  const damaged = files
     .filter(({ format, path }) => !format && (VOLUME_NAME.test(path) || seriesNames.has(namePattern(path))))
     .map(
       (file) =>
         new InputError(`${file.path}: ${knownCause(file) ?? 'It is not an image like the files beside it.'}`),
     );
+  // A lone .img may be raw voxels, which `nothingFoundError` offers to read.
+  return files.length === 1
+    ? damaged
+    : [...damaged, ...orphans.map((file) => new InputError(`${file.path}: ${missingHeader(file)}`))];
+}
+
+function stemOf(path: string): string {
+  return path.replace(/\.\w+(\.gz)?$/i, '').toLowerCase();
+}
+
+function missingHeader({ head }: Sniffed): string {
+  return `Its header "${head.name.replace(IMAGE_HALF, '.hdr')}" is missing. Open the two together.`;
 }
 
 /** Why nothing was found, when no file is to blame. */
@@ -72,9 +89,8 @@ export async function nothingFoundError(
   const [file] = files;
   const cause = knownCause(file);
   if (cause) return new InputError(`${file.path}: ${cause}`);
-  const header = /\.img(\.gz)?$/i.test(file.path) && file.head.name.replace(/\.img/i, '.hdr');
-  const advice = header
-    ? `Its header "${header}" is missing. Open the two together.`
+  const advice = IMAGE_HALF.test(file.path)
+    ? missingHeader(file)
     : `The format is not known. ${KNOWN_FORMATS}`;
   const message = `${file.path}: ${advice} If it holds raw voxels, give their size and type.`;
   return new UnknownFormatError(message, file.head.name, await contentLength(file, options));

@@ -110,7 +110,7 @@ export function blobOf(source: ByteSource, limit: number, options: ReadOptions):
   return ByteReader.use(source, options, async (reader) => {
     const parts: Uint8Array<ArrayBuffer>[] = [];
     if ((await reader.consume(limit + 1, (bytes) => parts.push(bytes))) > limit) {
-      throw new InputError(`The compressed data inflates past the limit of ${formatBytes(limit)}.`);
+      throw new InputError(`The compressed data inflates past the ${formatBytes(limit)} that it may hold.`);
     }
     return new Blob(parts);
   });

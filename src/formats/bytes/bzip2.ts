@@ -45,7 +45,7 @@ function decode(packed: Uint8Array, limit: number): Uint8Array<ArrayBuffer>[] {
     },
   };
 
-  const lacksBuffer = !('Buffer' in globalThis);
+  const lacksBuffer = typeof Buffer === 'undefined';
   if (lacksBuffer) Reflect.set(globalThis, 'Buffer', HexBytes);
   try {
     Bunzip.decode(input, output, true);

@@ -3,7 +3,7 @@ import { blaming } from '../errors.ts';
 import { mapInParallel } from '../in-parallel.ts';
 import { MAX_TOTAL_BYTES, formatBytes } from '../limits.ts';
 import type { InputFile, ReadOptions } from '../reader.ts';
-import { ByteReader } from './byte-reader.ts';
+import { blobOf } from './byte-reader.ts';
 import { inflated } from './inflate.ts';
 import { blobSource, bytesOf, viewOf } from './source.ts';
 import { byteString, decodeText, printable } from './text.ts';
@@ -23,12 +23,20 @@ const DEFLATED = 8;
 const SEE_ZIP64 = 0xffffffff;
 /** The end record, the longest comment that may follow it, and the Zip64 records before it. */
 const TAIL_BYTES = 22 + 0xffff + 76;
+const LARGE_ENTRY = 2 ** 23;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 
 const damagedError = (): InputError => new InputError('The zip file is damaged or cut short.');
 
-/** The files in a zip, with paths below the zip's own. */
-export async function unzip({ path, blob }: InputFile, options: ReadOptions): Promise<InputFile[]> {
+/**
+ * The files in a zip, with paths below the zip's own. A large file that `readsGzipped` is handed over as gzip,
+ * so that it is inflated only if it is chosen, and only as far as its header says.
+ */
+export async function unzip(
+  { path, blob }: InputFile,
+  readsGzipped: (file: InputFile) => Promise<boolean>,
+  options: ReadOptions,
+): Promise<InputFile[]> {
   const entries = (await readDirectory(blob)).filter(({ name }) => !name.endsWith('/'));
   const total = entries.reduce((sum, { size }) => sum + size, 0);
   if (total > MAX_TOTAL_BYTES) {
@@ -38,10 +46,18 @@ export async function unzip({ path, blob }: InputFile, options: ReadOptions): Pr
   }
   let done = 0;
   return mapInParallel(entries, 4, async (entry) => {
-    const content = await blaming(entry.name, options, () => extract(blob, entry, options));
+    const named = (content: Blob): InputFile => ({ path: `${path}/${entry.name}`, blob: content });
+    const file = await blaming(entry.name, options, async () => {
+      const packed = await packedBytes(blob, entry);
+      if (entry.method === STORED || entry.size === 0) return named(packed.slice(0, entry.size));
+      // Dressed as gzip, the entry has its checksum and size checked by the native decompressor.
+      const gzip = named(new Blob([GZIP_HEADER, packed, Uint32Array.of(entry.checksum, entry.size)]));
+      if (entry.size > LARGE_ENTRY && (await readsGzipped(gzip))) return gzip;
+      return named(await blobOf(inflated(blobSource(gzip.blob)), entry.size, options));
+    });
     done++;
     options.onProgress?.('Unzipping', done / entries.length);
-    return { path: `${path}/${entry.name}`, blob: content };
+    return file;
   });
 }
 
@@ -103,7 +119,7 @@ function zip64Numbers(extra: Uint8Array): number[] {
   return [];
 }
 
-async function extract(zip: Blob, entry: Entry, options: ReadOptions): Promise<Blob> {
+async function packedBytes(zip: Blob, entry: Entry): Promise<Blob> {
   if (entry.encrypted) throw new InputError('It is protected by a password. Unpack the zip file first.');
   if (entry.method !== STORED && entry.method !== DEFLATED) {
     throw new InputError(
@@ -114,16 +130,5 @@ async function extract(zip: Blob, entry: Entry, options: ReadOptions): Promise<B
   const local = viewOf(await bytesOf(zip, entry.offset, entry.offset + 30));
   const start = entry.offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
   if (local.getUint32(0, true) !== 0x04034b50 || start + entry.packedSize > zip.size) throw damagedError();
-  const packed = zip.slice(start, start + entry.packedSize);
-  if (entry.method === STORED || entry.size === 0) return packed.slice(0, entry.size);
-
-  // Dressed as gzip, the entry has its checksum and size checked by the native decompressor.
-  const gzip = new Blob([GZIP_HEADER, await bytesOf(packed), Uint32Array.of(entry.checksum, entry.size)]);
-  return ByteReader.use(inflated(blobSource(gzip)), options, async (reader) => {
-    const parts: Uint8Array<ArrayBuffer>[] = [];
-    if ((await reader.consume(entry.size + 1, (bytes) => parts.push(bytes))) > entry.size) {
-      throw new InputError('It inflates past the size that the zip file gives.');
-    }
-    return new Blob(parts);
-  });
+  return zip.slice(start, start + entry.packedSize);
 }

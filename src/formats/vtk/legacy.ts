@@ -13,6 +13,7 @@ import { placeGrid, voxelsIn } from './grid.ts';
 
 interface DataArray {
   readonly keyword: string;
+  readonly name: string;
   readonly type: ScalarType;
   readonly components: number;
   readonly tuples: number;
@@ -75,6 +76,8 @@ export const find = onePerFile(async (file, search) => {
         if (hasMoreArrays)
           await reader.consume(source.compressed ? array.tuples * OTHER_ARRAYS_BYTES + 2 ** 16 : 0);
         const warnings = hasMoreArrays && !source.compressed ? [] : await checkEnd(reader);
+        if (!array.keyword.endsWith('SCALARS'))
+          warnings.push(`The file has no scalars, so its array ${quoted(array.name)} is read.`);
         // In text, colours run from 0 to 1.
         const frames =
           isColour && isText
@@ -120,7 +123,15 @@ async function scan(
           : attributeShape(words, number, isText);
       if (keyword === 'SCALARS' && /^\s*LOOKUP_TABLE/i.test(byteString(await reader.peek(64))))
         await nextWords(reader);
-      const array = { keyword, tuples: 0, onCells: false, ...section, ...shape, start: reader.position };
+      const array = {
+        keyword,
+        name: words[fieldArrays > 0 ? 0 : 1],
+        tuples: 0,
+        onCells: false,
+        ...section,
+        ...shape,
+        start: reader.position,
+      };
       if (section && fieldArrays === 0 && keyword.endsWith('SCALARS')) return { fields, isText, array };
       if (section && keyword !== 'LOOKUP_TABLE') fallback ??= array;
       fieldArrays = Math.max(fieldArrays - 1, 0);
