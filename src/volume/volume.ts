@@ -47,6 +47,11 @@ export function voxelCount({ dimensions }: Pick<Volume, 'dimensions'>): number {
   return dimensions[0] * dimensions[1] * dimensions[2];
 }
 
+/** The i, j and k of the voxel that is stored at this place. */
+export function indexOfVoxel({ dimensions: [width, height] }: Volume, voxel: number): Vec3 {
+  return [voxel % width, Math.floor(voxel / width) % height, Math.floor(voxel / (width * height))];
+}
+
 /** The physical value of each component of a voxel, or undefined outside the volume. */
 export function valuesAtIndex(volume: Volume, index: Vec3, frame = 0): number[] | undefined {
   const { dimensions, components, slope, intercept } = volume;
