@@ -1,0 +1,141 @@
+import type { Shading } from '../transfer/look.ts';
+import { presetNamed } from '../transfer/presets.ts';
+import {
+  type Bounds,
+  type Vec3,
+  boundsOf,
+  length,
+  mapVec3,
+  spacingOf,
+  subtract,
+} from '../volume/geometry.ts';
+import { InputError } from '../volume/input-error.ts';
+import { type Scan, voxelSide } from '../volume/scan.ts';
+import { worldCorners } from '../volume/volume.ts';
+import type { Camera } from './camera.ts';
+import { type Channel, channelsOf } from './channels.ts';
+import { CROP_REGIONS } from './crop.ts';
+import { frameScans } from './framing.ts';
+import type { SlabMode, ViewMode } from './mode-names.ts';
+import { inherit, lookOf } from './optics.ts';
+import type { CameraSettings, OpticsSettings, Scene, View } from './schema.ts';
+import { type ScanLookup, componentsOf, summaryOf } from './sources.ts';
+
+export interface Plane {
+  readonly origin: Vec3;
+  readonly normal: Vec3;
+}
+
+/** Everything that decides one view's picture, with no default left open but the camera's. */
+export interface ResolvedView {
+  readonly mode: ViewMode;
+  readonly channels: readonly Channel[];
+  /** Of every layer, shown or not, so that hiding one moves nothing. */
+  readonly scans: readonly Scan[];
+  readonly bounds: Bounds;
+  /** Framing depends on the view's shape: see `cameraOf`. */
+  readonly camera: CameraSettings;
+  readonly shading: Shading;
+  readonly cutaway: number;
+  /** Without an origin or a normal, the slice goes through the target and faces the camera. */
+  readonly slice: Partial<Plane> & { readonly thickness: number; readonly mode: SlabMode };
+  readonly crop?: Bounds & { readonly regions: number };
+  readonly clipPlanes: readonly Plane[];
+  readonly sampling: Required<NonNullable<Scene['sampling']>>;
+  readonly finalColor: Required<NonNullable<Scene['finalColor']>>;
+  /** Straight alpha. */
+  readonly background: readonly [number, number, number, number];
+}
+
+/** The length of `channels` in layouts.wgsl. With their label maps they fill WebGPU's 16 textures. */
+const MOST_CHANNELS = 8;
+
+/** A finer step than this share of the scene's diagonal would only stall the GPU. */
+const FINEST_STEP = 1 / 32_768;
+
+const DEFAULT_SHADING: Shading = { enabled: true, ambient: 0.2, diffuse: 0.8, specular: 0.2, power: 20 };
+
+export function resolveViews(scene: Scene, scanOf: ScanLookup): ResolvedView[] {
+  return (scene.views ?? [{}]).map((view) => resolveView(scene, view, scanOf));
+}
+
+/** `aspect` is the view's width over its height. */
+export function cameraOf(view: ResolvedView, aspect: number): Camera {
+  return frameScans(view.camera, view.scans, aspect);
+}
+
+function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView {
+  const [first] = scene.layers;
+  const scans = scene.layers.map((layer) => scanOf(layer));
+  const settings = inherit<OpticsSettings>(first, view);
+  const field = summaryOf(scans[0], componentsOf(first, scans[0])[0]);
+  const mode = view.mode ?? usualMode();
+  function usualMode(): ViewMode {
+    const { transferFunction } = settings;
+    if (first.objects || (!transferFunction && (first.labels || field.kind === 'labels'))) return 'two-level';
+    return typeof transferFunction === 'string' ? presetNamed(transferFunction).fit(field).mode : 'composite';
+  }
+
+  const channels = scene.layers.flatMap((layer, index) => channelsOf(layer, index, view, mode, scanOf));
+  if (channels.length > MOST_CHANNELS) {
+    throw new InputError(
+      `A view can show ${MOST_CHANNELS} layers and components, but the scene has ${channels.length}.`,
+    );
+  }
+  const bounds = boundsOf(scans.flatMap(({ volume }) => worldCorners(volume)));
+  const hasOwnFunction = typeof settings.transferFunction === 'object';
+  const look =
+    hasOwnFunction || mode === 'two-level' ? undefined : lookOf(settings, mode, { field, isOverlay: false });
+  const showsLabelValues = scans[0].volume.labels !== undefined && mode !== 'two-level';
+  const sampling = inherit<ResolvedView['sampling']>(
+    {
+      distance: Math.min(...scans.map(usualStep)),
+      imageDistance: 1,
+      interpolation: showsLabelValues ? 'nearest' : 'linear',
+      skipEmptySpace: true,
+      preintegrate: true,
+    },
+    scene.sampling as ResolvedView['sampling'],
+  );
+  const [red, green, blue, alpha = 1] = scene.background ?? [0, 0, 0];
+  const resolved: ResolvedView = {
+    mode,
+    channels,
+    scans,
+    bounds,
+    camera: view.camera ?? scene.camera ?? {},
+    // A scene that speaks of shading at all means the same with any preset.
+    shading: inherit(DEFAULT_SHADING, (scene.shading ?? look?.shading) as Shading, view.shading as Shading),
+    cutaway: view.cutaway ?? 0,
+    slice: { ...view.slice, thickness: view.slice?.thickness ?? 0, mode: view.slice?.mode ?? 'average' },
+    crop: resolveCrop(scene.crop, bounds),
+    clipPlanes: scene.clipPlanes ?? [],
+    sampling: {
+      ...sampling,
+      distance: Math.max(sampling.distance, FINEST_STEP * length(subtract(bounds.max, bounds.min))),
+    },
+    finalColor: { window: scene.finalColor?.window ?? 1, level: scene.finalColor?.level ?? 0.5 },
+    background: [red, green, blue, alpha],
+  };
+  // A camera that cannot be used is reported now, not when the first frame is drawn.
+  cameraOf(resolved, 1);
+  return resolved;
+}
+
+/** Half a voxel, and no more than its shortest side. */
+function usualStep({ volume }: Scan): number {
+  return Math.min(voxelSide(volume) / 2, ...spacingOf(volume.worldFromVoxel));
+}
+
+function resolveCrop(crop: Scene['crop'], bounds: Bounds): ResolvedView['crop'] {
+  if (!crop) return undefined;
+  const { min = bounds.min, max = bounds.max, regions = 'subvolume' } = crop;
+  if (crop.min && crop.max && min.some((low, axis) => low > max[axis])) {
+    throw new InputError(`The scene's "crop.min" must not exceed its "crop.max".`);
+  }
+  return {
+    min,
+    max: mapVec3((axis) => Math.max(min[axis], max[axis])),
+    regions: typeof regions === 'number' ? regions : CROP_REGIONS[regions],
+  };
+}

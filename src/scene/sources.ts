@@ -1,0 +1,83 @@
+import { colorOfLabel } from '../transfer/color-maps.ts';
+import type { FieldSummary } from '../transfer/look.ts';
+import { type Vec3, length, subtract } from '../volume/geometry.ts';
+import type { Component } from '../volume/profile.ts';
+import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
+import { worldCorners } from '../volume/volume.ts';
+import type { Layer, Scene, Source } from './schema.ts';
+
+/** Gives the scan that was read for a source. */
+export type ScanLookup = (source: Source) => Scan;
+
+/** Equal for sources that give the same volume. */
+export function sourceKey({ source, series, raw }: Source): string {
+  return JSON.stringify([source, series, raw && Object.entries(raw).sort()]);
+}
+
+/** Every volume that the scene needs, once each. */
+export function sourcesOf(scene: Scene): Source[] {
+  const all = scene.layers.flatMap((layer): Source[] => (layer.labels ? [layer, layer.labels] : [layer]));
+  const bare = all.map(({ source, series, raw }) => ({ source, series, raw }));
+  return [...new Map(bare.map((source) => [sourceKey(source), source])).values()];
+}
+
+/** A label map that is opened as a layer labels itself. */
+export function labelScanOf(layer: Layer, scanOf: ScanLookup): Scan | undefined {
+  if (layer.labels) return scanOf(layer.labels);
+  return scanOf(layer).kind === 'labels' ? scanOf(layer) : undefined;
+}
+
+/** From the scene's table if it has the label, else from the file's. */
+export function describeLabel(label: number, layer: Layer, labelScan: Scan): { name: string; color: Vec3 } {
+  const own = layer.labels?.table?.find((entry) => entry.label === label);
+  const filed = labelScan.volume.labels?.get(label);
+  return {
+    name: own?.name ?? filed?.name ?? `Label ${label}`,
+    color: own?.color ?? filed?.color ?? colorOfLabel(label),
+  };
+}
+
+/** The scalar fields that a layer is drawn as. */
+export function componentsOf(layer: Layer, { volume, kind }: Scan): Component[] {
+  const asColor =
+    volume.components >= 3 && (layer.components ? layer.components === 'color' : kind === 'color');
+  return asColor ? ['color'] : Array.from({ length: volume.components }, (_, component) => component);
+}
+
+export function summaryOf(scan: Scan, component: Component): FieldSummary {
+  const corners = worldCorners(scan.volume);
+  return {
+    kind: scan.kind,
+    profile: profileFor(scan, component),
+    diagonal: length(subtract(corners[7], corners[0])),
+    voxel: voxelSide(scan.volume),
+  };
+}
+
+/** The catalogue's id, if the source is written `sample:ID`. */
+export function sampleIdOf({ source }: Source): string | undefined {
+  return /^sample:(.*)$/.exec(source)?.[1];
+}
+
+export function isUrl({ source }: Source): boolean {
+  return /^https?:\/\//i.test(source);
+}
+
+/** Looks sources up among scans that are kept under `sourceKey`. */
+export function lookUpIn(scans: ReadonlyMap<string, Scan>): ScanLookup {
+  return (source) => {
+    const scan = scans.get(sourceKey(source));
+    if (!scan) throw new Error(`"${source.source}" has not been read.`);
+    return scan;
+  };
+}
+
+/** The scene with each source's name replaced. */
+export function mapSources(scene: Scene, rename: (source: Source) => string): Scene {
+  const layers = scene.layers.map((layer) => ({
+    ...layer,
+    source: rename(layer),
+    ...(layer.labels && { labels: { ...layer.labels, source: rename(layer.labels) } }),
+  }));
+  return { ...scene, layers };
+}
