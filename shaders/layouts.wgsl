@@ -1,0 +1,147 @@
+// Every struct that TypeScript fills. Offsets are reflected from this file at build time.
+//
+// "Eye space" has the world's axes and millimetres, with its origin where the rays start, so that a
+// scan far from the world's origin keeps its precision.
+
+/** A function of one value, sampled at even nodes in `tables`. */
+struct Table {
+  start: u32,
+  nodes: u32,
+  origin: f32,
+  nodesPerUnit: f32,
+}
+
+/** How one object is drawn. A view that is not two-level has one object for each channel. */
+struct Optics {
+  /** Colour and opacity; the running integrals follow its last node. */
+  table: Table,
+  /** No nodes when the gradient factor is not set. */
+  gradientTable: Table,
+  /** The values outside which the opacity is zero. */
+  visible: vec2f,
+  /** Values that cannot matter to a run that has just begun. */
+  quiet: vec2f,
+  /** Contour: the gradients over which the weight rises. Average: the values that count. */
+  range: vec2f,
+  /** Start and count in `tables`: a value and a colour for each surface, ascending. */
+  surfaces: vec2u,
+  mode: u32,
+  /** Slice: the mode that reduces the slab. */
+  slabMode: u32,
+  /** Rank among the view's importances, from zero. */
+  importance: u32,
+  opacity: f32,
+  unitDistance: f32,
+  /** A change of value over which the transfer function is nearly straight. */
+  smoothWidth: f32,
+  gamma: f32,
+  power: f32,
+  /** Start and count in `gaps`: every interval of values that this object never shows. */
+  gaps: vec2u,
+  /** Nothing is shown where the gradient is below this. */
+  leastGradient: f32,
+}
+
+/** An interval of values with one owner. A label's bands are adjacent, ascend and cover all values. */
+struct Band {
+  range: vec2f,
+  object: u32,
+}
+
+struct Label {
+  /** Labels that are owned alike share their bands. */
+  firstBand: u32,
+  /** Packed RGBA for slices. */
+  overlay: u32,
+}
+
+/** One scalar field: a layer, or one component of it. */
+struct Channel {
+  voxelFromEye: mat4x4f,
+  labelFromEye: mat4x4f,
+  size: vec3f,
+  slope: f32,
+  labelSize: vec3f,
+  intercept: f32,
+  blockSize: vec3f,
+  /** Largest minus smallest value. */
+  valueSpan: f32,
+  blockCount: vec3u,
+  firstBlock: u32,
+  firstLabel: u32,
+  firstObject: u32,
+  /** Shading fades out below this gradient, in value per mm. */
+  flatGradient: f32,
+  /** How many mm behind a cut are still lit as its face. */
+  faceDepth: f32,
+}
+
+struct Shading {
+  ambient: f32,
+  diffuse: f32,
+  specular: f32,
+  power: f32,
+}
+
+struct View {
+  /** `right` and `up` span one pixel: in mm if orthographic, else at unit distance. */
+  right: vec3f,
+  /** Millimetres between samples. */
+  step: f32,
+  up: vec3f,
+  cutaway: f32,
+  forward: vec3f,
+  /** Pixels between the rays of the image. */
+  raySpacing: f32,
+  /** Where the image's first ray is, in pixels from the centre of the view, y down. */
+  firstPixel: vec2f,
+  imageWidth: u32,
+  /** Rays along each side of a pixel. */
+  supersampling: u32,
+  /** The rows of the image that this dispatch fills: first, and one past the last. */
+  rows: vec2u,
+  clipPlaneCount: u32,
+  slabThickness: f32,
+  cropMin: vec3f,
+  cropRegions: u32,
+  cropMax: vec3f,
+  shading: Shading,
+  /** Planes are a unit normal and an offset: dot(normal, point) + offset is the distance. */
+  slicePlane: vec4f,
+  clipPlanes: array<vec4f, 6>,
+  channels: array<Channel, 8>,
+}
+
+/** A box of voxels, as empty-space skipping sees it. */
+struct Block {
+  /** Every value in it; all values if it holds several labels, since no one run can then vouch for it. */
+  range: vec2f,
+  /** The Chebyshev distance, in blocks, to the nearest block that can show anything. */
+  clearance: f32,
+}
+
+/** What the passes over a channel's blocks share. */
+struct BlockGrid {
+  labelFromVoxel: mat4x4f,
+  blockSize: vec3u,
+  slope: f32,
+  blockCount: vec3u,
+  intercept: f32,
+  /** The first slice of blocks in this dispatch. */
+  firstSlice: u32,
+  firstBlock: u32,
+  firstLabel: u32,
+  /** The largest gradient, per mm, that a difference of one between nearby voxels can make. */
+  gradientBound: f32,
+}
+
+struct Presentation {
+  /** Premultiplied. */
+  background: vec4f,
+  /** A target pixel's place in the ray image is its position * raysPerPixel + offset. */
+  offset: vec2f,
+  imageSize: vec2f,
+  raysPerPixel: f32,
+  colorScale: f32,
+  colorBias: f32,
+}

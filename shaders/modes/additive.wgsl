@@ -1,0 +1,17 @@
+// Emission without absorption.
+
+fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
+  let part = classified_part(segment, optics);
+  let middle = 0.5 * (part.near + part.far);
+  var light = mean_density(optics, part.front, part.back, false) * length_in_units(part, optics);
+  if (GRADIENT_OPACITY) {
+    light *= gradient_factor(optics, gradient_at(track, middle));
+  }
+  (*run).sum += recolor(track, middle, light);
+  (*run).at = select((*run).at, middle, light.a > (*run).weight);
+  (*run).weight = max((*run).weight, light.a);
+}
+
+fn additive_finish(run: Run, track: Track, optics: Optics) -> vec4f {
+  return saturate(run.sum);
+}

@@ -1,0 +1,25 @@
+// A plane or slab, reduced by another mode, under the labels of its middle plane. The ray is cut to the
+// slab in rays.wgsl, and window and level come as the transfer function.
+
+fn slice_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
+  if (optics.slabMode == MODE_AVERAGE) {
+    average_add(run, segment, track, optics);
+  } else {
+    keep_extreme(run, segment, select(-1.0, 1.0, optics.slabMode == MODE_MIP));
+  }
+}
+
+fn slice_finish(run: Run, track: Track, optics: Optics) -> vec4f {
+  var light: vec4f;
+  if (optics.slabMode == MODE_AVERAGE) {
+    light = average_finish(run, track, optics);
+  } else {
+    light = extreme_light(run, track, optics, select(-1.0, 1.0, optics.slabMode == MODE_MIP));
+  }
+  if (has_labels(track.channel) && run.weight > 0.0) {
+    let label = label_at(track, meet_plane(track.ray, view.slicePlane).x);
+    let overlay = unpack4x8unorm(labels[view.channels[track.channel].firstLabel + label].overlay);
+    light = over(premultiplied(overlay), light);
+  }
+  return light;
+}

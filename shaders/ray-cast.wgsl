@@ -1,0 +1,39 @@
+// The ray loop. src/render/link-shader.ts adds the channels' textures, the `each_channel_` functions and
+// the calls into the blend modes.
+
+@group(0) @binding(0) var<uniform> view: View;
+
+@group(1) @binding(0) var<storage> objects: array<Optics>;
+@group(1) @binding(1) var<storage> tables: array<vec4f>;
+@group(1) @binding(2) var<storage> bands: array<Band>;
+@group(1) @binding(3) var<storage> labels: array<Label>;
+@group(1) @binding(4) var<storage> blocks: array<Block>;
+@group(1) @binding(5) var voxelSampler: sampler;
+
+fn cast_ray(ray: Ray) -> Picture {
+  var picture: Picture;
+  each_channel_begin_ray(ray);
+
+  let whole = clipped_span(ray);
+  var span = Span(whole.near, whole.near, whole.normal);
+  loop {
+    span = next_kept_span(ray, whole, span.far);
+    each_channel_begin_span(span);
+    var until = 0.0;
+    loop {
+      var progress = NO_PROGRESS;
+      each_channel_walk(until, &progress);
+      add_to_picture(&picture, progress.mixture);
+      until = floor(progress.next) + 1.0;
+      continuing {
+        break if (progress.next == HUGE) | is_opaque(picture);
+      }
+    }
+    continuing {
+      break if !CROPPED || span.far >= whole.far || is_opaque(picture);
+    }
+  }
+
+  each_channel_end_ray(&picture);
+  return picture;
+}

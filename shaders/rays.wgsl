@@ -1,0 +1,91 @@
+// Where rays start and which parts of them are kept. Distance along a ray, `t`, is counted in steps:
+// samples lie at whole numbers, whatever is skipped or cut, and no tolerance depends on the scan's size.
+
+override PERSPECTIVE: bool;
+override CLIPPED: bool;
+override CROPPED: bool;
+override SLICED: bool;
+
+/** In eye space. */
+struct Ray {
+  origin: vec3f,
+  direction: vec3f,
+  /** One step. */
+  stride: vec3f,
+}
+
+/** A stretch of a ray, empty unless near < far. */
+struct Span {
+  near: f32,
+  far: f32,
+  /** Of the cut at `near`; zero if there is none. */
+  normal: vec3f,
+}
+
+/** `pixel` is counted from the centre of the view, y down. */
+fn ray_through(pixel: vec2f) -> Ray {
+  let offset = pixel.x * view.right - pixel.y * view.up;
+  if (PERSPECTIVE) {
+    let direction = normalize(view.forward + offset);
+    return Ray(vec3f(0.0), direction, direction * view.step);
+  }
+  return Ray(offset, view.forward, view.forward * view.step);
+}
+
+/** Where the ray meets the plane, and how many mm it gains on it in a step. */
+fn meet_plane(ray: Ray, plane: vec4f) -> vec2f {
+  let cosine = dot(plane.xyz, ray.direction);
+  let rate = select(cosine, 1e-9, abs(cosine) < 1e-9) * view.step;
+  return vec2f(-dot(plane, vec4f(ray.origin, 1.0)) / rate, rate);
+}
+
+/** The part of the ray in front of the camera that the clip planes and the slice leave. */
+fn clipped_span(ray: Ray) -> Span {
+  var span = Span(0.0, HUGE, vec3f(0.0));
+  if (CLIPPED) {
+    for (var index = 0u; index < view.clipPlaneCount; index++) {
+      let plane = view.clipPlanes[index];
+      let meeting = meet_plane(ray, plane);
+      if (meeting.y < 0.0) {
+        span.far = min(span.far, meeting.x);
+      } else if (meeting.x > span.near) {
+        span = Span(meeting.x, span.far, plane.xyz);
+      }
+    }
+  }
+  if (SLICED) {
+    let meeting = meet_plane(ray, view.slicePlane);
+    // A plane is a slab just thick enough for f32 to tell its sides apart.
+    let half = max(0.5 * view.slabThickness / abs(meeting.y), 1e-4 + 1e-6 * abs(meeting.x));
+    span.near = max(span.near, meeting.x - half);
+    span.far = min(span.far, meeting.x + half);
+  }
+  return span;
+}
+
+/** The first stretch of `whole` from `start` on that runs through kept regions of the crop. */
+fn next_kept_span(ray: Ray, whole: Span, start: f32) -> Span {
+  if (!CROPPED) {
+    return Span(start, whole.far, whole.normal);
+  }
+  let perStep = reciprocal(ray.direction) / view.step;
+  let atMin = (view.cropMin - ray.origin) * perStep;
+  let atMax = (view.cropMax - ray.origin) * perStep;
+  let enters = min(atMin, atMax);
+  let leaves = max(atMin, atMax);
+
+  var near = HUGE;
+  var t = start;
+  while (t < whole.far) {
+    let crossed = vec3u(enters <= vec3f(t)) + vec3u(leaves <= vec3f(t));
+    let region = select(crossed, 2u - crossed, perStep < vec3f(0.0));
+    if (((view.cropRegions >> flat_index(region, vec3u(3u))) & 1u) == 1u) {
+      near = min(near, t);
+    } else if (near < t) {
+      break;
+    }
+    t = smallest(select(select(vec3f(HUGE), leaves, leaves > vec3f(t)), enters, enters > vec3f(t)));
+  }
+  let face = vec3f((enters == vec3f(near)) | (leaves == vec3f(near)));
+  return Span(near, min(t, whole.far), select(unit(face), whole.normal, near == whole.near));
+}

@@ -1,0 +1,46 @@
+// What a blend mode works on. A mode is two functions, named after its file in modes/:
+//
+//   fn NAME_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics)
+//   fn NAME_finish(run: Run, track: Track, optics: Optics) -> vec4f
+//
+// `add` gets the run's segments from front to back, less the quiet ones. `finish` gives the run's
+// premultiplied colour.
+
+const NO_VALUES = vec2f(HUGE, -HUGE);
+const ALL_VALUES = vec2f(-HUGE, HUGE);
+
+/** A stretch of a ray that belongs to one object. */
+struct Run {
+  /**
+   * For modes that hide what is behind: the colour so far, which only ever gains light from behind.
+   * It is passed on at once, so that layers interleave and an opaque ray stops.
+   */
+  light: vec4f,
+  /** Segments with only these values would change nothing. A mode may widen it as it learns more. */
+  quiet: vec2f,
+  /** Where the run's latest or only light comes from. */
+  at: f32,
+  /** The rest is the mode's own, and starts at zero. */
+  sum: vec4f,
+  weight: f32,
+  value: f32,
+  /** The stretch that may hold an extreme better than `value`. */
+  bracket: vec2f,
+}
+
+fn new_run(optics: Optics) -> Run {
+  var run: Run;
+  run.quiet = optics.quiet;
+  return run;
+}
+
+/** Less than one level of 255 can still come through. */
+const NEARLY_OPAQUE = 0.997;
+
+fn add_behind(run: ptr<function, Run>, light: vec4f, at: f32) {
+  (*run).at = at;
+  let sum = over((*run).light, light);
+  let isOpaque = sum.a > NEARLY_OPAQUE;
+  (*run).light = sum / select(1.0, sum.a, isOpaque);
+  (*run).quiet = select((*run).quiet, ALL_VALUES, isOpaque);
+}

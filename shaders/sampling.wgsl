@@ -1,0 +1,98 @@
+// Physical values and gradients along a ray.
+
+/** Whether any channel has NaN voxels. */
+override MASKED: bool;
+
+/** A ray as one channel sees it. */
+struct Track {
+  channel: u32,
+  ray: Ray,
+  /** In voxels. */
+  origin: vec3f,
+  stride: vec3f,
+  /** In the label map's voxels. */
+  labelOrigin: vec3f,
+  labelStride: vec3f,
+}
+
+fn track_of(ray: Ray, channel: u32) -> Track {
+  let origin = vec4f(ray.origin, 1.0);
+  let stride = vec4f(ray.stride, 0.0);
+  let voxelFromEye = view.channels[channel].voxelFromEye;
+  let labelFromEye = view.channels[channel].labelFromEye;
+  return Track(
+    channel,
+    ray,
+    (voxelFromEye * origin).xyz,
+    (voxelFromEye * stride).xyz,
+    (labelFromEye * origin).xyz,
+    (labelFromEye * stride).xyz,
+  );
+}
+
+/** Where the track enters and leaves its volume. */
+fn extent_of(track: Track) -> vec2f {
+  let perStep = reciprocal(track.stride);
+  let atLow = (-0.5 - track.origin) * perStep;
+  let atHigh = (view.channels[track.channel].size - 0.5 - track.origin) * perStep;
+  return vec2f(largest(min(atLow, atHigh)), smallest(max(atLow, atHigh)));
+}
+
+fn position_at(track: Track, t: f32) -> vec3f {
+  return track.origin + t * track.stride;
+}
+
+fn value_at_position(channel: u32, position: vec3f) -> f32 {
+  let stored = stored_value(channel, position, view.channels[channel].size);
+  let value = stored * view.channels[channel].slope + view.channels[channel].intercept;
+  return select(value, MISSING, MASKED && is_missing(stored));
+}
+
+fn value_at(track: Track, t: f32) -> f32 {
+  return value_at_position(track.channel, position_at(track, t));
+}
+
+fn difference_along(channel: u32, position: vec3f, axis: vec3f) -> f32 {
+  var ahead = value_at_position(channel, position + axis);
+  var behind = value_at_position(channel, position - axis);
+  if (MASKED && (is_missing(ahead) || is_missing(behind))) {
+    let here = value_at_position(channel, position);
+    ahead = select(ahead, here, is_missing(ahead));
+    behind = select(behind, here, is_missing(behind));
+    return select(2.0 * (ahead - behind), 0.0, is_missing(here));
+  }
+  return ahead - behind;
+}
+
+/** Takes a gradient per voxel to one per mm in world space. */
+fn world_gradient(perVoxel: vec3f, voxelFromEye: mat4x4f) -> vec3f {
+  return (vec4f(perVoxel, 0.0) * voxelFromEye).xyz;
+}
+
+/** Central differences, in value per mm. */
+fn gradient_at(track: Track, t: f32) -> vec3f {
+  let position = position_at(track, t);
+  let differences = vec3f(
+    difference_along(track.channel, position, vec3f(1.0, 0.0, 0.0)),
+    difference_along(track.channel, position, vec3f(0.0, 1.0, 0.0)),
+    difference_along(track.channel, position, vec3f(0.0, 0.0, 1.0)),
+  );
+  // Near an edge the clamped samples are less than two voxels apart.
+  let last = view.channels[track.channel].size - 1.0;
+  let apart = max(min(position + 1.0, last) - max(position - 1.0, vec3f(0.0)), vec3f(1.0));
+  return world_gradient(differences / apart, view.channels[track.channel].voxelFromEye);
+}
+
+/** Where in a segment the value is `level`, which must lie between its ends. */
+fn find_crossing(track: Track, segment: Segment, level: f32) -> f32 {
+  var bracket = vec2f(segment.near, segment.far);
+  var errors = vec2f(segment.front, segment.back) - level;
+  for (var halving = 0u; halving < select(3u, 7u, NEAREST); halving++) {
+    let middle = 0.5 * (bracket.x + bracket.y);
+    let error = value_at(track, middle) - level;
+    let isBefore = (error < 0.0) == (errors.x < 0.0);
+    bracket = select(vec2f(bracket.x, middle), vec2f(middle, bracket.y), isBefore);
+    errors = select(vec2f(errors.x, error), vec2f(error, errors.y), isBefore);
+  }
+  return mix(bracket.x, bracket.y, saturate(errors.x / (errors.x - errors.y)));
+}

@@ -1,0 +1,68 @@
+export type Constants = Readonly<Record<string, number | boolean>>;
+
+export type Binding = GPUBuffer | GPUTexture | GPUSampler;
+
+/** Compiles each variant of a compute shader once. */
+export class Pipelines {
+  readonly #device: GPUDevice;
+  readonly #compiled = new Map<string, Promise<GPUComputePipeline>>();
+
+  constructor(device: GPUDevice) {
+    this.#device = device;
+  }
+
+  /** `parts` are joined into one module with the entry point `main`; `constants` set its overrides. */
+  get(
+    parts: readonly string[],
+    constants: Constants = {},
+    layout: () => GPUPipelineLayout | 'auto' = () => 'auto',
+  ): Promise<GPUComputePipeline> {
+    const code = parts.join('\n');
+    const key = JSON.stringify(constants) + code;
+    let pipeline = this.#compiled.get(key);
+    if (!pipeline) {
+      pipeline = this.#device.createComputePipelineAsync({
+        layout: layout(),
+        compute: {
+          module: this.#device.createShaderModule({ code }),
+          constants: Object.fromEntries(
+            Object.entries(constants).map(([name, value]) => [name, Number(value)]),
+          ),
+        },
+      });
+      this.#compiled.set(key, pipeline);
+    }
+    return pipeline;
+  }
+}
+
+/** Binds the resources in order, from binding 0. */
+export function bindGroup(
+  device: GPUDevice,
+  layout: GPUBindGroupLayout,
+  resources: readonly Binding[],
+): GPUBindGroup {
+  const entries = resources.map((resource, binding) => {
+    if ('createView' in resource) return { binding, resource: resource.createView() };
+    return { binding, resource: 'mapAsync' in resource ? { buffer: resource } : resource };
+  });
+  return device.createBindGroup({ layout, entries });
+}
+
+/** Workgroups have this many threads along x and, unless the work is a list, along y. */
+export const WORKGROUP_SIDE = 8;
+
+export function dispatch(
+  device: GPUDevice,
+  pipeline: GPUComputePipeline,
+  groups: readonly GPUBindGroup[],
+  [width, height, depth]: readonly [number, number, number],
+): void {
+  const encoder = device.createCommandEncoder();
+  const pass = encoder.beginComputePass();
+  pass.setPipeline(pipeline);
+  groups.forEach((group, index) => pass.setBindGroup(index, group));
+  pass.dispatchWorkgroups(Math.ceil(width / WORKGROUP_SIDE), Math.ceil(height / WORKGROUP_SIDE), depth);
+  pass.end();
+  device.queue.submit([encoder.finish()]);
+}

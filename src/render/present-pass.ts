@@ -1,0 +1,80 @@
+import common from '../../shaders/common.wgsl';
+import layouts from '../../shaders/layouts.wgsl';
+import present from '../../shaders/present.wgsl';
+import { bufferWith } from '../gpu/buffers.ts';
+import { bindGroup } from '../gpu/pipelines.ts';
+import { type Point, type Rectangle, isEmpty } from '../scene/layout.ts';
+import type { ResolvedView } from '../scene/resolve.ts';
+import { pack } from './layouts.ts';
+import type { RayGrid } from './ray-image.ts';
+
+/** A view's rays and where they go in the target. */
+export interface Panel {
+  readonly view: Pick<ResolvedView, 'background' | 'finalColor'>;
+  readonly image: GPUTexture;
+  readonly grid: RayGrid;
+  /** The target pixel at the view's top left corner, which may lie outside the target. */
+  readonly origin: Point;
+  /** The part of the target to paint. */
+  readonly area: Rectangle;
+}
+
+/** Turns ray images into the pixels of a canvas or a file. */
+export class PresentPass {
+  readonly #device: GPUDevice;
+  readonly #pipeline: GPURenderPipeline;
+  readonly #sampler: GPUSampler;
+
+  constructor(device: GPUDevice, format: GPUTextureFormat, alpha: 'premultiplied' | 'straight') {
+    this.#device = device;
+    const module = device.createShaderModule({ code: [common, layouts, present].join('\n') });
+    this.#pipeline = device.createRenderPipeline({
+      layout: 'auto',
+      vertex: { module },
+      fragment: {
+        module,
+        targets: [{ format }],
+        constants: { STRAIGHT_ALPHA: Number(alpha === 'straight') },
+      },
+    });
+    this.#sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
+  }
+
+  /** What no panel covers is left transparent. */
+  present(target: GPUTexture, panels: readonly Panel[]): void {
+    const device = this.#device;
+    const encoder = device.createCommandEncoder();
+    const pass = encoder.beginRenderPass({
+      colorAttachments: [{ view: target.createView(), loadOp: 'clear', storeOp: 'store' }],
+    });
+    pass.setPipeline(this.#pipeline);
+    const buffers = panels
+      .filter(({ area }) => !isEmpty(area))
+      .map((panel) => {
+        const uniforms = bufferWith(device, GPUBufferUsage.UNIFORM, presentationOf(panel));
+        pass.setBindGroup(
+          0,
+          bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, this.#sampler]),
+        );
+        pass.setScissorRect(panel.area.x, panel.area.y, panel.area.width, panel.area.height);
+        pass.draw(3);
+        return uniforms;
+      });
+    pass.end();
+    device.queue.submit([encoder.finish()]);
+    for (const buffer of buffers) buffer.destroy();
+  }
+}
+
+function presentationOf({ view, grid, origin }: Panel): ArrayBuffer {
+  const [red, green, blue, alpha] = view.background;
+  const { window, level } = view.finalColor;
+  return pack('Presentation', {
+    background: [red * alpha, green * alpha, blue * alpha, alpha],
+    offset: [-origin.x / grid.spacing - grid.x, -origin.y / grid.spacing - grid.y],
+    imageSize: [grid.width, grid.height],
+    raysPerPixel: 1 / grid.spacing,
+    colorScale: 1 / window,
+    colorBias: 0.5 - level / window,
+  });
+}

@@ -1,0 +1,105 @@
+import clearance from '../../shaders/blocks/clearance.wgsl';
+import flags from '../../shaders/blocks/flags.wgsl';
+import labelsCode from '../../shaders/blocks/labels.wgsl';
+import rangesCode from '../../shaders/blocks/ranges.wgsl';
+import texel from '../../shaders/labels/texel.wgsl';
+import { storageBuffer } from '../gpu/buffers.ts';
+import { type Affine, cornersOf, invert, length, multiply } from '../volume/geometry.ts';
+import type { Scan } from '../volume/scan.ts';
+import { forEachBlock } from './block-grid.ts';
+import type { ChannelResources } from './channel-resources.ts';
+import type { Context } from './context.ts';
+import { sizeOf } from './layouts.ts';
+import type { ObjectTables } from './object-tables.ts';
+
+/** Where a channel's blocks begin in the skip map. */
+export function firstBlockOf(channels: readonly ChannelResources[], index: number): number {
+  return channels.slice(0, index).reduce((sum, { grid }) => sum + grid.total, 0);
+}
+
+/** The Block of layouts.wgsl for every block of every channel. Rebuilt only when what is empty changes. */
+export async function skipMap(
+  context: Context,
+  channels: readonly ChannelResources[],
+  tables: ObjectTables,
+): Promise<GPUBuffer> {
+  const inputs: { ranges: GPUBuffer; blockLabels?: GPUBuffer }[] = [];
+  for (const resources of channels) {
+    inputs.push({
+      ranges: await rangesOf(context, resources),
+      blockLabels: await blockLabelsOf(context, resources),
+    });
+  }
+  const key = inputs.flatMap(({ ranges, blockLabels }) => [ranges, blockLabels]);
+  return context.lease.get(['skip map', tables.emptiness, ...key], async () => {
+    const size = sizeOf('Block') * firstBlockOf(channels, channels.length);
+    const [blocks, scratch] = [storageBuffer(context.device, size), storageBuffer(context.device, size)];
+    const { objects, gaps, bands, labels } = tables.buffers;
+    for (const [index, { grid, channel }] of channels.entries()) {
+      const { ranges, blockLabels } = inputs[index];
+      const uniforms = {
+        firstBlock: firstBlockOf(channels, index),
+        firstLabel: tables.starts[index].firstLabel,
+        gradientBound: gradientBound(channel.scan.volume.worldFromVoxel),
+      };
+      await forEachBlock(context, grid, {
+        code: [flags],
+        constants: { LABELLED: blockLabels !== undefined, BY_GRADIENT: tables.skipsByGradient },
+        uniforms,
+        // Without labels the second buffer is never read, but something must be bound.
+        bindings: [ranges, blockLabels ?? gaps, objects, gaps, bands, labels, scratch],
+      });
+      for (const AXIS of [0, 1, 2]) {
+        const bindings = AXIS === 1 ? [blocks, scratch] : [scratch, blocks];
+        await forEachBlock(context, grid, { code: [clearance], constants: { AXIS }, uniforms, bindings });
+      }
+    }
+    scratch.destroy();
+    return blocks;
+  });
+}
+
+/** The min-max volume. */
+function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise<GPUBuffer> {
+  return context.lease.get(['ranges', voxels], async () => {
+    const ranges = storageBuffer(context.device, 8 * grid.total);
+    await forEachBlock(context, grid, {
+      code: [`alias Voxels = texture_3d<${voxels.storage === 'integers' ? 'u32' : 'f32'}>;`, rangesCode],
+      uniforms: { slope: voxels.slope, intercept: voxels.intercept },
+      bindings: [voxels.texture, ranges],
+      readsVoxels: true,
+    });
+    return ranges;
+  });
+}
+
+async function blockLabelsOf(
+  context: Context,
+  { channel, labels, grid }: ChannelResources,
+): Promise<GPUBuffer | undefined> {
+  const { scan, labelScan } = channel;
+  if (!labels || !labelScan) return undefined;
+  return context.lease.get(['block labels', scan, labelScan], async () => {
+    const lists = storageBuffer(context.device, 16 * grid.total);
+    await forEachBlock(context, grid, {
+      code: [texel, labelsCode],
+      uniforms: { labelFromVoxel: voxelsFromVoxels(labelScan, scan) },
+      bindings: [labels, lists],
+      readsVoxels: true,
+    });
+    return lists;
+  });
+}
+
+function voxelsFromVoxels(to: Scan, from: Scan): Affine {
+  return multiply(invert(to.volume.worldFromVoxel), from.volume.worldFromVoxel);
+}
+
+/** The longest world gradient whose component along each voxel axis is at most one per voxel. */
+function gradientBound(worldFromVoxel: Affine): number {
+  const m = invert(worldFromVoxel);
+  const gradients = cornersOf({ min: [-1, -1, -1], max: [1, 1, 1] }).map(([i, j, k]) =>
+    length([m[0] * i + m[1] * j + m[2] * k, m[4] * i + m[5] * j + m[6] * k, m[8] * i + m[9] * j + m[10] * k]),
+  );
+  return Math.max(...gradients);
+}

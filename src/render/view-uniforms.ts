@@ -1,0 +1,107 @@
+import type { StructValue } from '../gpu/type-layout.ts';
+import { type Camera, axesOf, spreadOf } from '../scene/camera.ts';
+import type { Plane, ResolvedView } from '../scene/resolve.ts';
+import {
+  type Affine,
+  type Vec3,
+  add,
+  affineFromSpacing,
+  cornersOf,
+  dot,
+  invert,
+  multiply,
+  normalize,
+  scale,
+  subtract,
+} from '../volume/geometry.ts';
+import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
+import type { ChannelResources } from './channel-resources.ts';
+import type { ObjectTables } from './object-tables.ts';
+import type { RayGrid } from './ray-image.ts';
+import { firstBlockOf } from './skip-map.ts';
+
+/** A change of this share of the values' range across a voxel is the least that gets full shading. */
+const FLAT_SHARE = 0.0005;
+
+/** In voxels. */
+const FACE_DEPTH = 3;
+
+/** The View struct of layouts.wgsl, but for its rows. */
+export function viewUniforms(
+  view: ResolvedView,
+  camera: Camera,
+  grid: RayGrid,
+  channels: readonly ChannelResources[],
+  tables: ObjectTables,
+): StructValue {
+  const { right, up, forward } = axesOf(camera);
+  const eye = eyeOf(view, camera);
+  const pixel =
+    (camera.projection === 'perspective' ? spreadOf(camera.fov) : camera.height) / grid.view.height;
+  const equation = ({ origin, normal }: Plane): number[] => [
+    ...normalize(normal),
+    dot(normalize(normal), subtract(eye, origin)),
+  ];
+  const { ambient, diffuse, specular, power } = view.shading;
+  const { origin = camera.target, normal = forward, thickness } = view.slice;
+  return {
+    right: scale(right, pixel),
+    up: scale(up, pixel),
+    forward,
+    step: grid.step,
+    raySpacing: grid.spacing,
+    firstPixel: [
+      (grid.x + 0.5) * grid.spacing - grid.view.width / 2,
+      (grid.y + 0.5) * grid.spacing - grid.view.height / 2,
+    ],
+    imageWidth: grid.width,
+    supersampling: grid.supersampling,
+    cutaway: view.cutaway,
+    shading: { ambient, diffuse, specular, power },
+    slicePlane: equation({ origin, normal }),
+    slabThickness: thickness,
+    clipPlaneCount: view.clipPlanes.length,
+    clipPlanes: view.clipPlanes.map(equation),
+    ...(view.crop && {
+      cropMin: subtract(view.crop.min, eye),
+      cropMax: subtract(view.crop.max, eye),
+      cropRegions: view.crop.regions,
+    }),
+    channels: channels.map((resources, index) => ({
+      ...channelUniforms(resources, eye),
+      ...tables.starts[index],
+      firstBlock: firstBlockOf(channels, index),
+    })),
+  };
+}
+
+/** Parallel rays start just short of the scene, where f32 still resolves a step, however far off the camera is. */
+export function eyeOf({ bounds }: ResolvedView, camera: Camera): Vec3 {
+  const { projection, position } = camera;
+  if (projection === 'perspective') return position;
+  const { forward } = axesOf(camera);
+  const depths = cornersOf(bounds).map((corner) => dot(subtract(corner, position), forward));
+  const nearest = Math.min(...depths);
+  return add(position, scale(forward, Math.max(nearest - 0.01 * (Math.max(...depths) - nearest), 0)));
+}
+
+function channelUniforms({ channel, voxels, grid }: ChannelResources, eye: Vec3): StructValue {
+  const { scan, labelScan = scan } = channel;
+  const { min, max, low, high } = profileFor(scan, channel.component);
+  const voxelFromEye = ({ volume }: Scan): Affine =>
+    multiply(invert(volume.worldFromVoxel), affineFromSpacing([1, 1, 1], eye));
+  const voxel = voxelSide(scan.volume);
+  return {
+    voxelFromEye: voxelFromEye(scan),
+    labelFromEye: voxelFromEye(labelScan),
+    size: scan.volume.dimensions,
+    labelSize: labelScan.volume.dimensions,
+    slope: voxels.slope,
+    intercept: voxels.intercept,
+    blockSize: grid.blockSize,
+    blockCount: grid.blockCount,
+    valueSpan: max - min || 1,
+    flatGradient: (FLAT_SHARE * (high - low)) / voxel,
+    faceDepth: FACE_DEPTH * voxel,
+  };
+}
