@@ -1,0 +1,193 @@
+import { PresentPass } from '../render/present-pass.ts';
+import { ProgressiveView } from '../render/progressive-view.ts';
+import { QualityGovernor } from '../render/quality-governor.ts';
+import type { Sight } from '../render/ray-cast-pass.ts';
+import type { PreparedViews, Renderer } from '../render/renderer.ts';
+import type { Layout, Point } from '../scene/layout.ts';
+import type { ResolvedView } from '../scene/resolve.ts';
+
+export interface FrameReport {
+  /** "interactive" frames answer a change; "refining" ones follow at rest, up to the "finished" one. */
+  readonly stage: 'interactive' | 'refining' | 'finished';
+  /** How long the frame took; at rest, how long its refinement did. */
+  readonly milliseconds: number;
+  /** Pixels per ray and the step in mm, of the coarsest view. */
+  readonly imageDistance: number;
+  readonly distance: number;
+}
+
+export interface Job {
+  readonly views: readonly ResolvedView[];
+  readonly layout: Layout;
+}
+
+export interface FrameListener {
+  onFrame(report: FrameReport, job: Job): void;
+  onError(error: unknown): void;
+}
+
+/** How long nothing must change before refining starts. Less would flicker during a slow drag. */
+const REST_MILLISECONDS = 120;
+
+/** Of a frame's target time: input waits for at most one slice. */
+const SLICE_SHARE = 0.6;
+
+/** About a thirtieth of the work, which even a software adapter gets through in a moment. */
+const FIRST_LEVEL = 10;
+
+/** Draws the latest job as fast as the target asks, refines it at rest, and then does nothing. */
+export class FrameLoop {
+  readonly governor = new QualityGovernor(FIRST_LEVEL);
+  readonly #renderer: Renderer;
+  readonly #context: GPUCanvasContext;
+  readonly #presenter: PresentPass;
+  readonly #listener: FrameListener;
+  #waiting?: Job;
+  #current?: { readonly job: Job; readonly prepared: PreparedViews };
+  #views: ProgressiveView[] = [];
+  #awaitingFrame: (() => void)[] = [];
+  #running?: Promise<void>;
+  #wake?: () => void;
+  #isDisposed = false;
+
+  constructor(
+    renderer: Renderer,
+    context: GPUCanvasContext,
+    format: GPUTextureFormat,
+    listener: FrameListener,
+  ) {
+    this.#renderer = renderer;
+    this.#context = context;
+    this.#listener = listener;
+    context.configure({ device: renderer.device, format, alphaMode: 'premultiplied' });
+    this.#presenter = new PresentPass(renderer.device, format, 'premultiplied');
+  }
+
+  /** Replaces any job that has not been started. */
+  show(job: Job): void {
+    this.#waiting = job;
+    this.#wake?.();
+    this.#running ??= this.#run();
+  }
+
+  /** Resolves when the latest job has had its first frame, or has failed. */
+  drawn(): Promise<void> {
+    return this.#waiting ? new Promise((resolve) => this.#awaitingFrame.push(resolve)) : Promise.resolve();
+  }
+
+  /** Resolves when the finished picture of the latest job is on the canvas. */
+  async settled(): Promise<void> {
+    while (this.#running) await this.#running;
+  }
+
+  /** What the view shows at these points, given in shares of its frame. */
+  async pick(view: number, points: readonly Point[]): Promise<(Sight | undefined)[]> {
+    const job = this.#current?.job;
+    if (!job || view >= job.views.length) return points.map(() => undefined);
+    const { frame } = job.layout.placements[view];
+    const pixels = points.map(({ x, y }) => ({ x: x * frame.width, y: y * frame.height }));
+    // A claim of its own keeps the view's resources alive if the scene changes meanwhile.
+    const prepared = await this.#renderer.prepare([job.views[view]]);
+    return prepared.passes[0].pick(frame, pixels).finally(() => prepared.dispose());
+  }
+
+  async dispose(): Promise<void> {
+    this.#isDisposed = true;
+    this.#wake?.();
+    await this.settled();
+    for (const view of this.#views) view.destroy();
+    this.#current?.prepared.dispose();
+    this.#context.unconfigure();
+  }
+
+  readonly #isInterrupted = (): boolean => this.#waiting !== undefined || this.#isDisposed;
+
+  async #run(): Promise<void> {
+    // Changes that are made together are drawn together.
+    await Promise.resolve();
+    for (let job = this.#waiting; job && !this.#isDisposed; job = this.#waiting) {
+      this.#waiting = undefined;
+      const awaiting = this.#awaitingFrame.splice(0);
+      try {
+        await this.#drawInteractive(job).finally(() => awaiting.forEach((resolve) => resolve()));
+        await this.#refine(job);
+      } catch (error) {
+        this.#listener.onError(error);
+      }
+    }
+    for (const resolve of this.#awaitingFrame.splice(0)) resolve();
+    this.#running = undefined;
+  }
+
+  async #drawInteractive(job: Job): Promise<void> {
+    const { device } = this.#renderer;
+    const prepared = await this.#renderer.prepare(job.views);
+    this.#current?.prepared.dispose();
+    this.#current = { job, prepared };
+    for (const view of this.#views.splice(prepared.passes.length)) view.destroy();
+    prepared.passes.forEach((pass, index) => {
+      const placement = job.layout.placements[index];
+      if (index < this.#views.length) this.#views[index].update(pass, placement);
+      else this.#views.push(new ProgressiveView(device, pass, placement));
+    });
+
+    // Uploads and skip flags would not get cheaper with fewer rays, so the governor must not see them.
+    await device.queue.onSubmittedWorkDone();
+    const start = performance.now();
+    const stale = this.#views.filter((view) => view.isStale);
+    for (const view of stale)
+      view.draw(view.isCheap ? view.finishedQuality : this.governor.qualityFor(view.finishedQuality));
+    await this.#present(job);
+    const milliseconds = performance.now() - start;
+    if (stale.some((view) => !view.isCheap)) this.governor.record(milliseconds);
+    this.#report('interactive', milliseconds, job);
+  }
+
+  async #refine(job: Job): Promise<void> {
+    const unfinished = (): ProgressiveView[] => this.#views.filter((view) => !view.isFinished);
+    if (unfinished().length > 0) await this.#rest();
+    const start = performance.now();
+    while (unfinished().length > 0) {
+      for (const view of unfinished()) {
+        if (this.#isInterrupted()) return;
+        await view.refine(SLICE_SHARE * this.governor.targetMilliseconds, this.#isInterrupted);
+        if (this.#isInterrupted()) return;
+        await this.#present(job);
+        this.#report('refining', performance.now() - start, job);
+      }
+    }
+  }
+
+  #rest(): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, this.#isInterrupted() ? 0 : REST_MILLISECONDS);
+      this.#wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  #present({ layout }: Job): Promise<undefined> {
+    // Resizing clears a canvas, so it waits until there is a picture to put there.
+    const { canvas } = this.#context;
+    if (canvas.width !== layout.width) canvas.width = layout.width;
+    if (canvas.height !== layout.height) canvas.height = layout.height;
+    this.#presenter.present(
+      this.#context.getCurrentTexture(),
+      this.#views.flatMap((view) => view.panel ?? []),
+    );
+    return this.#renderer.device.queue.onSubmittedWorkDone();
+  }
+
+  #report(stage: FrameReport['stage'], milliseconds: number, job: Job): void {
+    const qualities = this.#views.flatMap((view) => view.quality ?? []);
+    const report = {
+      stage: this.#views.every((view) => view.isFinished) ? 'finished' : stage,
+      milliseconds,
+      imageDistance: Math.max(...qualities.map(({ imageDistance }) => imageDistance)),
+      distance: Math.max(...qualities.map(({ distance }) => distance)),
+    } as const;
+    this.#listener.onFrame(report, job);
+  }
+}

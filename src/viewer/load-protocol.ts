@@ -1,0 +1,31 @@
+import type { RawLayout } from '../formats/raw-layout.ts';
+import type { Candidate, InputFile, Thumbnail } from '../formats/reader.ts';
+import type { Scan } from '../volume/scan.ts';
+
+export type CandidateSummary = Pick<Candidate, 'id' | 'description' | 'dimensions' | 'frames'>;
+
+/** What the loading worker can be asked. `thumbnail` and `read` name a candidate of the last `find`. */
+export interface LoadService {
+  find(origin: readonly InputFile[] | string, raw?: RawLayout): Promise<CandidateSummary[]>;
+  thumbnail(id: string): Promise<Thumbnail | undefined>;
+  read(id: string): Promise<Scan>;
+  sample(id: string): Promise<Scan>;
+}
+
+export interface LoadRequest {
+  readonly call: number;
+  readonly method: keyof LoadService;
+  readonly args: readonly unknown[];
+}
+
+/** Errors lose their class between threads. */
+export interface Failure {
+  readonly message: string;
+  readonly isInputError: boolean;
+  readonly unknownFile?: { readonly fileName: string; readonly size: number };
+}
+
+export type LoadReply =
+  | { readonly stage: string; readonly fraction: number }
+  | { readonly call: number; readonly result: unknown }
+  | { readonly call: number; readonly failure: Failure };
