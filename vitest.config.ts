@@ -1,5 +1,27 @@
 import { defineConfig } from 'vitest/config';
+import { wgsl } from './tooling/wgsl-plugin.ts';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  plugins: [wgsl()],
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // A software adapter uses every core by itself.
+    maxWorkers: 2,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{render,cli,browser}/**'] },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'gpu',
+          include: ['test/{render,cli}/**/*.test.ts'],
+          globalSetup: 'test/support/find-adapter.ts',
+        },
+      },
+      { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+    ],
+  },
 });

@@ -16,6 +16,12 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     summary: 'Describe a volume: its size, geometry and values.',
     load: () => import('./info.ts').then(({ info, INFO_HELP }) => ({ run: info, help: INFO_HELP })),
   },
+  render: {
+    usage:
+      'render PATH|SCENE.json... -o OUT.png [--size WxH] [--mode M[,M...]] [--preset P] [--turntable N] [--json]',
+    summary: 'Draw the finished picture of a volume or a scene.',
+    load: () => import('./render.ts').then(({ render, RENDER_HELP }) => ({ run: render, help: RENDER_HELP })),
+  },
 };
 
 const HELP = [

@@ -1,0 +1,84 @@
+import { parseArgs } from 'node:util';
+import type { Size } from '../scene/layout.ts';
+import { VIEW_MODES, type ViewMode } from '../scene/mode-names.ts';
+import { INPUT_HELP, INPUT_OPTIONS, type InputFlags } from './input-options.ts';
+import { UsageError } from './usage-error.ts';
+
+export const RENDER_HELP = `  -o, --output FILE      The PNG to write. With several inputs, a folder for them.
+  --size WxH             Of each view. Default 1024x1024.
+  --mode M[,M...]        One view for each, side by side: ${VIEW_MODES.join(', ')}.
+  --preset P             A preset's name, or a transfer-function file.
+  --labels PATH          A label map for the first layer.
+  --turntable N          N pictures around the up axis: OUT-000.png onwards.
+  --json                 Print the adapter, and each picture's file and time.
+${INPUT_HELP}`;
+
+export interface RenderOptions {
+  readonly inputs: readonly string[];
+  readonly output: string;
+  readonly size: Size;
+  readonly modes?: readonly ViewMode[];
+  readonly preset?: string;
+  readonly labels?: string;
+  readonly turntable?: number;
+  readonly json: boolean;
+  readonly inputFlags: InputFlags;
+}
+
+const LARGEST_SIDE = 8192;
+const MOST_VIEWS = 12;
+
+export function parseRenderOptions(args: string[]): RenderOptions {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      ...INPUT_OPTIONS,
+      output: { type: 'string', short: 'o' },
+      size: { type: 'string', default: '1024x1024' },
+      mode: { type: 'string' },
+      preset: { type: 'string' },
+      labels: { type: 'string' },
+      turntable: { type: 'string' },
+      json: { type: 'boolean', default: false },
+    },
+  });
+  const { output, size, mode, preset, labels, turntable, json, ...inputFlags } = values;
+  if (positionals.length === 0) throw new UsageError('"voxlume render" needs a file, a folder or a scene.');
+  if (!output) throw new UsageError('"voxlume render" needs -o OUT.png.');
+  if (positionals.length > 1 === /\.png$/i.test(output)) {
+    throw new UsageError(
+      positionals.length > 1 ? 'With several inputs, -o names a folder.' : '-o must name a .png file.',
+    );
+  }
+  if (turntable !== undefined && !/^[1-9]\d{0,3}$/.test(turntable)) {
+    throw new UsageError(`--turntable takes a whole number from 1 to 9999, not "${turntable}".`);
+  }
+  return {
+    inputs: positionals,
+    output,
+    size: parseSize(size),
+    modes: mode === undefined ? undefined : parseModes(mode),
+    preset,
+    labels,
+    turntable: turntable === undefined ? undefined : Number(turntable),
+    json,
+    inputFlags,
+  };
+}
+
+function parseSize(text: string): Size {
+  const [width, height] = (/^(\d+)[x×](\d+)$/i.exec(text) ?? []).slice(1).map(Number);
+  if ([width, height].every((side) => side >= 1 && side <= LARGEST_SIDE)) return { width, height };
+  throw new UsageError(`--size takes a size like 800x600, up to ${LARGEST_SIDE} a side, not "${text}".`);
+}
+
+function parseModes(text: string): ViewMode[] {
+  const names = text.split(',');
+  if (names.length > MOST_VIEWS) throw new UsageError(`--mode takes at most ${MOST_VIEWS} modes.`);
+  return names.map((name) => {
+    const mode = VIEW_MODES.find((known) => known === name.trim());
+    if (!mode) throw new UsageError(`--mode takes ${VIEW_MODES.join(', ')}; not "${name}".`);
+    return mode;
+  });
+}
