@@ -21,7 +21,15 @@ export default defineConfig({
           globalSetup: 'test/support/find-adapter.ts',
         },
       },
-      { extends: true, test: { name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/support/serve-site.ts',
+          expect: { poll: { timeout: 30_000 } },
+        },
+      },
     ],
   },
 });
