@@ -7,6 +7,15 @@ export function cutShortError(part: string): InputError {
   );
 }
 
+/** Runs a library's decoder, whose own messages mean nothing to a user. */
+export async function decoding(codec: string, task: () => Promise<Uint8Array>): Promise<Uint8Array> {
+  try {
+    return await task();
+  } catch {
+    throw new InputError(`The ${codec} data is damaged.`);
+  }
+}
+
 /**
  * Runs `task`, so that whatever goes wrong, a library's exception included, is an InputError that starts
  * with the file's name. Only an error that was not foreseen becomes the `cause`.

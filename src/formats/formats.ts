@@ -25,7 +25,7 @@ export const FORMATS: readonly Format[] = [
   { name: 'MGH', matches: isMgh, load: () => import('./mgh.ts') },
   {
     name: 'VTK',
-    matches: ({ text }) => /^\s*#\s*vtk\s+DataFile/i.test(text),
+    matches: ({ text }) => /^\s*#\W*vtk\W+DataFile/i.test(text),
     load: () => import('./vtk/legacy.ts'),
   },
   {

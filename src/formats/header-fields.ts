@@ -11,10 +11,12 @@ export class HeaderFields {
   readonly #values = new Map<string, string>();
   readonly #conflicts = new Set<string>();
 
-  set(name: string, value: string): void {
+  set(name: string, written: string): void {
+    const value = unquoted(written.replace(/\s#\s.*/, ''));
+    if (value === '') return;
     const earlier = this.#values.get(keyOf(name));
-    if (earlier !== undefined && earlier !== value.trim()) this.#conflicts.add(keyOf(name));
-    this.#values.set(keyOf(name), value.trim());
+    if (earlier !== undefined && earlier !== value) this.#conflicts.add(keyOf(name));
+    this.#values.set(keyOf(name), value);
   }
 
   /** The first of these names for one field that the header has. */
@@ -57,7 +59,7 @@ export function lookUp<T>(what: string, text: string, choices: readonly (readonl
   return choice[1];
 }
 
-/** Without the quotes that a person may put around a file name. */
+/** Without the quotes that a person may put around a value. */
 export function unquoted(text: string): string {
-  return text.trim().replace(/^"(.*)"$/, '$1');
+  return text.trim().replace(/^"([^"]*)"$/, '$1');
 }

@@ -1,18 +1,18 @@
 import { dsvFormat } from 'd3-dsv';
 import { InputError } from '../volume/input-error.ts';
 import type { LabelInfo, LabelTable } from '../volume/volume.ts';
-import { decodeText, isWebPage, quoted } from './bytes/text.ts';
+import { decodeText, isWebPage, printable, quoted } from './bytes/text.ts';
 import { labelColor } from './label-color.ts';
 
 type Entry = [number, LabelInfo];
 
-const VALUE_COLUMN = /^(label ?value|label|value|index|id)$/i;
+const VALUE_COLUMN = /^(label[_ ]?value|label|value|index|id)$/i;
 const COLUMNS = [
   VALUE_COLUMN,
-  /^(label ?)?name$/i,
-  /^(color_)?r(ed)?$/i,
-  /^(color_)?g(reen)?$/i,
-  /^(color_)?b(lue)?$/i,
+  /^(label[_ ]?)?name$/i,
+  /^(colou?r[_ ]?)?r(ed)?$/i,
+  /^(colou?r[_ ]?)?g(reen)?$/i,
+  /^(colou?r[_ ]?)?b(lue)?$/i,
 ];
 const SNAP_LINE = /^(-?\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s+[\d.,]+\s+[01]\s+[01]\s+"(.*)"$/;
 /** Slicer ends the line with opacity and FreeSurfer with transparency, perhaps then a tissue type. */
@@ -22,6 +22,10 @@ const NAMED_LINE = /^(-?\d+) (.+?) (\d+(?:\.\d*)?) (\d+(?:\.\d*)?) (\d+(?:\.\d*)
 export function parseLabelTable(bytes: Uint8Array): LabelTable {
   const text = decodeText(bytes);
   if (isWebPage(text)) throw new InputError('This is a web page, not a label table.');
+  // Western names have an accent here and there. Runs of them are some other code page, or damaged UTF-8.
+  if (/[^\0-\x7f]{3}|Ã[^\0-\x7f]/.test(text) && text.length === bytes.length) {
+    throw new InputError('The label table is in an unknown text encoding. Save it as UTF-8.');
+  }
   const table = new Map(parseColumns(text) ?? parseLines(text));
   if (table.size === 0) throw new InputError('The label table holds no labels.');
   return table;
@@ -29,13 +33,13 @@ export function parseLabelTable(bytes: Uint8Array): LabelTable {
 
 function entryOf(value: string, name: string, channels: readonly string[]): Entry {
   const isByte = (channel: string): boolean => Number(channel) >= 0 && Number(channel) <= 255;
-  if (!/^[+-]?\d+(\.0*)?$/.test(value))
+  if (!/^[+-]?\d+(\.0|(\.\d+)?e\+?\d\d?)?$/i.test(value) || !Number.isInteger(Number(value)))
     throw new InputError(`The label table has ${quoted(value)} where a whole number should be.`);
   if (!channels.every(isByte))
     throw new InputError(
       `The colour of label ${value} is ${quoted(channels.join(' '))}, not three numbers from 0 to 255.`,
     );
-  return [Number(value), { name, ...labelColor(channels, 255) }];
+  return [Number(value), { name: printable(name).trim() || `Label ${value}`, ...labelColor(channels, 255) }];
 }
 
 /** A table with a row of column names, parted by commas, semicolons or tabs. */
@@ -49,7 +53,7 @@ function parseColumns(text: string): Entry[] | undefined {
     const columns = COLUMNS.map((name) => rows[start].findIndex((cell) => name.test(cell)));
     return rows
       .slice(start + 1)
-      .filter((row) => row.some((cell) => cell !== '') && !row[0].startsWith('#'))
+      .filter((row) => row.some((cell) => cell !== '') && !/^#(\s|$)/.test(row[0]))
       .map((row) => columns.map((column) => (column < 0 ? '' : (row.at(column) ?? ''))))
       .map(([value, name, ...channels]) => entryOf(value, name, channels));
   }

@@ -152,7 +152,7 @@ async function locateData(
     return skip === -1 && !isPacked ? afterSkip(rest, skip, total ?? 0) : unpack(rest);
   }
 
-  const names = LIST.test(dataFile) ? listedFiles : (numberedNames(dataFile) ?? [unquoted(dataFile)]);
+  const names = LIST.test(dataFile) ? listedFiles : (numberedNames(dataFile) ?? [dataFile]);
   const share = (total ?? 0) / names.length;
   return joinDataFiles(names, total, async (name) => {
     const content = await partnerContent(input, file, name, isPacked ? undefined : share);

@@ -42,8 +42,27 @@ it('takes names with spaces, and names without colours', () => {
   expect(parseLabelTable(bytes('index\tname\n3\tleft lung'))).toEqual(new Map([[3, { name: 'left lung' }]]));
 });
 
+it('reads the Western Windows code page, and refuses to guess at others', () => {
+  const named = (...name: number[]) => bytes('1 ', Uint8Array.from(name), ' 0 0 0 255');
+  expect(parseLabelTable(named(0x43, 0x9c, 0x75, 0x72)).get(1)?.name).toBe('Cœur');
+  expect(parseLabelTable(bytes('1 Печень 0 0 0 255')).get(1)?.name).toBe('Печень');
+  expect(() => parseLabelTable(named(0xcf, 0xe5, 0xf7, 0xe5))).toThrow(/Save it as UTF-8/);
+});
+
+it('reads cells as a spreadsheet writes them', () => {
+  expect(
+    parseLabelTable(bytes('Label Value,Name,Color R,Color G,Color B\n1.2E+03,"a\nb",255,0,0\n2,,,,')),
+  ).toEqual(
+    new Map([
+      [1200, { name: 'a b', color: [1, 0, 0] }],
+      [2, { name: 'Label 2' }],
+    ]),
+  );
+});
+
 it.each([
   ['', /no labels/],
+  ['LabelValue,Name\n#N/A,bone', /"#N\/A" where a whole number/],
   ['<!DOCTYPE html><html>', /web page/],
   ['1 bone 1 2 3 255\n2 skin 1 2', /Line 2 .* "2 skin 1 2"/],
   ['1 bone 1 2 300 255', /label 1 is "1 2 300"/],

@@ -52,6 +52,16 @@ it('follows a quoted path with backslashes', async () => {
   ).toEqual([VALUES]);
 });
 
+it('looks past remarks, quotes and empty values', async () => {
+  const volume = await open(
+    bytes(
+      metaHeader({ ElementType: '"MET_UCHAR"', ElementSpacing: '0.5 2 3  # checked', Offset: '' }),
+      VOXELS,
+    ),
+  );
+  expectAxes(volume, [0.5, 0, 0], [0, 2, 0], [0, 0, 3], [0, 0, 0]);
+});
+
 it('does not choose between two values of one field', async () => {
   expect(await refusal(bytes(nrrdHeader({ spacings: '1 1 1' }), 'spacings: 1 1 2\n\n', VOXELS))).toMatch(
     /two different values for "spacings"/,

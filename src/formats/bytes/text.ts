@@ -25,7 +25,8 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {
-    return byteString(bytes);
+    // Unless it streams, Node 20 decodes this code page as Latin-1, which lacks œ and €.
+    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }
 }
 

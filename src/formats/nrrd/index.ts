@@ -5,7 +5,7 @@ import type { ByteSource } from '../bytes/source.ts';
 import { fromHex } from '../bytes/text-encodings.ts';
 import { afterSkip, joinDataFiles, numberedNames, partnerContent } from '../data-files.ts';
 import { cutShortError } from '../errors.ts';
-import { MAX_HEADER_LINES, lookUp, unquoted } from '../header-fields.ts';
+import { MAX_HEADER_LINES, lookUp } from '../header-fields.ts';
 import { type Search, type SniffedFile, onePerFile } from '../reader.ts';
 import { layoutOf } from '../voxels/layout.ts';
 import { byteCount, checkHolds, readWhole, volumeOf } from '../voxels/read-voxels.ts';
@@ -94,7 +94,7 @@ async function locateData(
 
   const dataFile = fields.text('data file');
   if (dataFile === undefined) return decode(file.content.from(length), total, false);
-  const names = isList(dataFile) ? listedFiles : (numberedNames(dataFile) ?? [unquoted(dataFile)]);
+  const names = isList(dataFile) ? listedFiles : (numberedNames(dataFile) ?? [dataFile]);
   const share = total / names.length;
   return joinDataFiles(names, encoding === 'text' ? undefined : total, async (name) => {
     const content = await partnerContent(search.input, file, name, encoding === 'raw' ? share : undefined);

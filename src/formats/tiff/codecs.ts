@@ -1,5 +1,6 @@
 import { InputError } from '../../volume/input-error.ts';
 import { MAX_DEFLATE_RATIO } from '../bytes/inflate.ts';
+import { decoding } from '../errors.ts';
 import type { Page } from './page.ts';
 
 export interface Codec {
@@ -35,14 +36,17 @@ function copy(block: Uint8Array, output: Uint8Array): number {
 
 async function decodeZstandard(block: Uint8Array, output: Uint8Array): Promise<number> {
   const { default: Zstd } = await import('numcodecs/zstd');
-  return copy(await Zstd.fromConfig({ id: 'zstd' }).decode(block), output);
+  return copy(await decoding('Zstandard', async () => Zstd.fromConfig({ id: 'zstd' }).decode(block)), output);
 }
 
 async function decodeJpeg(block: Uint8Array, output: Uint8Array, { tags }: Page): Promise<number> {
   const { getDecoder } = await import('geotiff');
   const parameters = { JPEGTables: tags.jpegTables } as unknown as Parameters<typeof getDecoder>[1];
-  const decoder = await getDecoder(JPEG, parameters);
-  return copy(new Uint8Array(await decoder.decodeBlock(block.slice().buffer)), output);
+  const pixels = await decoding('JPEG', async () => {
+    const decoder = await getDecoder(JPEG, parameters);
+    return new Uint8Array(await decoder.decodeBlock(block.slice().buffer));
+  });
+  return copy(pixels, output);
 }
 
 function decodePackBits(block: Uint8Array, output: Uint8Array): number {

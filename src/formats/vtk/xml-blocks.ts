@@ -4,7 +4,7 @@ import { MAX_DEFLATE_RATIO } from '../bytes/inflate.ts';
 import { type ByteSource, concatenate } from '../bytes/source.ts';
 import { type XmlElement, attribute } from '../bytes/xml.ts';
 import { inflateBlock } from '../bytes/zlib.ts';
-import { cutShortError } from '../errors.ts';
+import { cutShortError, decoding } from '../errors.ts';
 import { lookUp } from '../header-fields.ts';
 import type { ReadOptions } from '../reader.ts';
 import { type Layout } from '../voxels/layout.ts';
@@ -73,7 +73,9 @@ async function decompressLz4(block: Uint8Array, output: Uint8Array): Promise<num
   const { default: Lz4 } = await import('numcodecs/lz4');
   // The codec expects the size before the block.
   const size = new Uint8Array(Uint32Array.of(output.length).buffer);
-  const decoded = await Lz4.fromConfig({ id: 'lz4' }).decode(concatenate([size, block]));
+  const decoded = await decoding('LZ4', async () =>
+    Lz4.fromConfig({ id: 'lz4' }).decode(concatenate([size, block])),
+  );
   output.set(decoded);
   return decoded.length;
 }
