@@ -151,6 +151,8 @@ export const sceneSchema = z.strictObject({
       regions: z.union([z.enum(CROP_REGION_NAMES), z.int().check(z.gte(0), z.lt(2 ** 27))]),
     }),
     clipPlanes: list(z.strictObject({ origin: point, normal: direction }), 0, 6),
+    /** Two points make a distance, and three an angle at the middle one. */
+    measurements: list(z.strictObject({ points: list(point, 2, 3) }), 0, 256),
     sampling: fields({
       distance: positive,
       imageDistance: between(0.125, 32),
