@@ -6,7 +6,7 @@ import { gather } from './gather.ts';
 import type { Input } from './input.ts';
 import type { RawLayout } from './raw-layout.ts';
 import { type Candidate, type ReadOptions, type Search, candidateNamed } from './reader.ts';
-import { damagedFiles, nothingFoundError } from './unrecognised.ts';
+import { damagedFiles, nothingFoundError, rawFileAmong } from './unrecognised.ts';
 import { validate } from './validate.ts';
 
 export interface FindOptions extends ReadOptions {
@@ -54,17 +54,16 @@ export async function findVolumes(input: Input, options: FindOptions = {}): Prom
 async function rawCandidate(search: Search, layout: RawLayout): Promise<Candidate> {
   const { openRaw } = await import('./raw.ts');
   const { files } = search.input;
-  // Voxels can start like anything, so only a name or a need to choose is reason to look inside.
+  // Voxels can start like anything, so a lone file counts as a zip only by its name.
   const isPlain = files.length === 1 && !/\.zip$/i.test(files[0].path);
   const found = isPlain ? files : (await gather(search)).files;
-  if (found.length !== 1)
-    throw new InputError(`A raw layout describes one file, but there are ${found.length}.`);
-  const [file] = found;
+  const file = rawFileAmong(found);
+  if (!file) throw new InputError(`A raw layout describes one file, but there are ${found.length}.`);
   return candidateNamed(file.path, await blaming(file.path, search, () => openRaw(file, layout)));
 }
 
 function notesOn(problems: readonly InputError[]): string[] {
-  const notes = problems.slice(0, MAX_LISTED_PROBLEMS).map(({ message }) => `Left out ${message}`);
+  const notes = problems.slice(0, MAX_LISTED_PROBLEMS).map(({ message }) => `Left out: ${message}`);
   const more = problems.length - notes.length;
   return more > 0 ? [...notes, `Left out ${more} more that could not be read.`] : notes;
 }

@@ -5,11 +5,12 @@ import { isWebPage } from './bytes/text.ts';
 import { FORMATS } from './formats.ts';
 import { MAX_TOTAL_BYTES } from './limits.ts';
 import { namePattern } from './paths.ts';
-import type { ReadOptions } from './reader.ts';
+import type { InputFile, ReadOptions } from './reader.ts';
 import type { Sniffed } from './sniff.ts';
 import { UnknownFormatError } from './unknown-format-error.ts';
 
 const VOLUME_NAME = /\.(nii|nrrd|nhdr|mha|mhd|mgh|mgz|vtk|vti|tiff?|dcm|ima|hdr|zip)(\.gz)?$/i;
+const RAW_NAME = /\.(raw|img|vol|bin)(\.gz)?$/i;
 const IMAGE_HALF = /\.img(\.gz)?$/i;
 const KNOWN_FORMATS = `The formats read are ${FORMATS.map(({ name }) => name).join(', ')}.`;
 
@@ -69,6 +70,12 @@ function missingHeader({ head }: Sniffed): string {
   return `Its header "${head.name.replace(IMAGE_HALF, '.hdr')}" is missing. Open the two together.`;
 }
 
+/** A lone file, or the only one with a raw file's name, as in a zip that also holds notes. */
+export function rawFileAmong<File extends InputFile>(files: readonly File[]): File | undefined {
+  const named = files.length === 1 ? files : files.filter(({ path }) => RAW_NAME.test(path));
+  return named.length === 1 ? named[0] : undefined;
+}
+
 /** Why nothing was found, when no file is to blame. */
 export async function nothingFoundError(
   files: readonly Sniffed[],
@@ -83,10 +90,9 @@ export async function nothingFoundError(
         : `No ${matched.name} file here holds an`;
     return new InputError(`${subject} image.`);
   }
-  if (files.length > 1)
-    return new InputError(`None of the ${files.length} files is a volume. ${KNOWN_FORMATS}`);
+  const file = rawFileAmong(files);
+  if (!file) return new InputError(`None of the ${files.length} files is a volume. ${KNOWN_FORMATS}`);
 
-  const [file] = files;
   const cause = knownCause(file);
   if (cause) return new InputError(`${file.path}: ${cause}`);
   const advice = IMAGE_HALF.test(file.path)

@@ -18,6 +18,7 @@ describe.each(Object.entries(SAMPLES))('%s', (name, files) => {
     }
   });
 
+  // These compress their own data files, which nobody gzips again.
   if (name === 'OME-Zarr' || name.includes('zlib data')) return;
   it('is read gzipped', async () => {
     const gzipped = Object.entries(files).map(([path, content]) => [`${path}.gz`, gzipSync(content)]);

@@ -12,7 +12,7 @@ const file = bytes('abc', encodeValues(values, 'int16', true));
 const WRAPPED = [
   ['a.raw', file],
   ['a.raw.gz', gzipSync(file)],
-  ['a.zip', zip({ 'a.raw': file })],
+  ['a.zip', zip({ 'a.raw': file, 'notes.txt': 'A scan' })],
 ] as const;
 
 it.each(WRAPPED)('offers to read %s as raw, with the size of its content', async (name, content) => {

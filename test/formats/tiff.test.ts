@@ -154,7 +154,8 @@ describe('one file', () => {
     const volume = await open(tiffStack(resolution(500, 3)));
     expectSpacing(volume, 0.02, 0.02, 0.02);
     expect(notesOf(volume)).toMatch(/no distance between slices/);
-    expectSpacing(await open(tiffStack(resolution(72, 2))), 1, 1, 1);
+    for (const usual of [resolution(72, 2), resolution(28.25, 3), resolution(1, 1)])
+      expectSpacing(await open(tiffStack(usual)), 1, 1, 1);
   });
 });
 
@@ -186,7 +187,7 @@ describe('several files', () => {
     const gapped = slices('z1.tif', 'z2.tif', 'z4.tif');
     expect(notesOf(await open(gapped))).toMatch(/missing after "z2.tif"/);
     expect(notesOf(await open({ ...gapped, 'z5.tif': gapped['z1.tif'].slice(0, 20) }))).toMatch(
-      /Left out z5.tif: .* cut short/,
+      /Left out: z5.tif: .* cut short/,
     );
     expect(notesOf(await open(slices('z1c1.tif', 'z1c2.tif', 'z2c1.tif')))).toMatch(/Several numbers vary/);
   });

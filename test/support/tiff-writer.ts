@@ -3,7 +3,7 @@ import { type TypeName, encodeValues } from './values.ts';
 /** By tag number. A string is text, and a number in the resolution tags is a fraction. */
 type Tags = Record<number, string | number | number[]>;
 
-export interface TiffPage {
+interface TiffPage {
   /** The strips or tiles as they are stored. */
   blocks: Uint8Array[];
   tags: Tags;

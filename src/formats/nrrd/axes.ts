@@ -19,7 +19,7 @@ import {
 } from '../placement.ts';
 import { type Axis, SPACE_ROLES } from '../voxels/layout.ts';
 
-export interface NrrdAxes {
+interface NrrdAxes {
   readonly axes: readonly Axis[];
   readonly placement: Placement;
   readonly rgb: boolean;

@@ -10,8 +10,8 @@ import type { Stack } from './stack.ts';
 
 const INCH = 2;
 const CENTIMETRE = 3;
-/** Programs write 72 or 300 dots per inch when they know nothing. */
-const HIGHEST_PRINT_RESOLUTION = 600;
+/** The dots per inch that programs write when they know nothing. */
+const PRINT_RESOLUTIONS = [72, 96, 100, 120, 144, 150, 200, 300, 600];
 
 /** The stack of one file, arranged as ImageJ's or tifffile's description says, else as slices. */
 export function stackOfFile(file: TiffFile): Stack {
@@ -29,7 +29,8 @@ export function stackOfFile(file: TiffFile): Stack {
 function pixelSize({ xResolution, yResolution, resolutionUnit }: Tags): number[] {
   const [x, y] = [xResolution?.[0] ?? 0, yResolution?.[0] ?? 0];
   const unit = resolutionUnit?.[0] ?? INCH;
-  const isPlaceholder = x === y && x <= (unit === CENTIMETRE ? 1 : HIGHEST_PRINT_RESOLUTION);
+  const perInch = Math.round(unit === CENTIMETRE ? x * 2.54 : x);
+  const isPlaceholder = x === y && (x === 1 || PRINT_RESOLUTIONS.includes(perInch));
   if (isPlaceholder || !(x > 0 && y > 0)) return [];
   return [x, y].map((pixels) => (unit === INCH ? 25.4 : unit === CENTIMETRE ? 10 : 1) / pixels);
 }

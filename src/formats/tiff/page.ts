@@ -113,14 +113,16 @@ export async function decodePage(
 ): Promise<void> {
   const { width, samples, blockWidth, blockSamples } = page;
   for (const { index, x, y, sample, rows, size } of blocksOf(page)) {
-    // A block at the edge may be stored whole, or only as far as the image goes.
-    const bytes = new Uint8Array((size / rows) * page.blockHeight);
     const offset = page.offsets[index];
     const block = await read(offset, Math.min(page.byteCounts[index], page.file.blob.size - offset));
+    // A block at the edge may be stored whole, or only as far as the image goes.
+    const bytes = new Uint8Array(
+      Math.min((size / rows) * page.blockHeight, block.length * page.codec.maxRatio),
+    );
     if ((await page.codec.decode(block, bytes, page)) < size) {
       throw new InputError('The file is damaged: a block of pixels ends early.');
     }
-    const values = samplesOf(bytes, page);
+    const values = samplesOf(bytes.length > size ? bytes.slice(0, size) : bytes, page);
     const length = Math.min(blockWidth, width - x) * blockSamples;
     for (let row = 0; row < rows; row++) {
       const from = row * blockWidth * blockSamples;

@@ -102,7 +102,7 @@ export function readWhole(
   });
 }
 
-export type Details = Partial<
+type Details = Partial<
   Pick<Volume, 'slope' | 'intercept' | 'rgb' | 'labels' | 'modality' | 'inverted' | 'warnings'>
 >;
 

@@ -19,7 +19,7 @@ export function storeBeside(root: InputFile, input: Input): Store {
   const absent = new Set<string>();
   const shards = new Map<string, Promise<Blob | undefined>>();
   async function fetchKey(key: string): Promise<Blob | undefined> {
-    const file = await findPartner(input, root, decodeURIComponent(key.slice(1)));
+    const file = await findPartner(input, root, key.slice(1));
     if (!file && !ZARR_METADATA.includes(nameOf(key))) absent.add(key);
     return file?.blob;
   }
