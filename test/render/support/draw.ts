@@ -1,0 +1,45 @@
+import { afterAll, expect } from 'vitest';
+import { loadDawn } from '../../../src/cli/dawn.ts';
+import { requestGpu } from '../../../src/gpu/device.ts';
+import { renderPicture } from '../../../src/render/render-picture.ts';
+import { Renderer } from '../../../src/render/renderer.ts';
+import { layOut } from '../../../src/scene/layout.ts';
+import { viewsOf } from '../../support/phantoms.ts';
+
+export const SIZE = { width: 32, height: 32 };
+
+/** Everything that a device is given, and nothing that it could lack. */
+const DEVICES = {
+  full: async (gpu) => (await requestGpu(gpu)).device,
+  minimal: async (gpu) => (await gpu.requestAdapter()).requestDevice(),
+};
+
+const renderers = new Map<string, Renderer>();
+
+afterAll(() => {
+  for (const { device } of renderers.values()) device.destroy();
+  renderers.clear();
+});
+
+/** Lends the file's renderer, which compiles each shader once. Any WebGPU error in `work` fails the test. */
+export async function withRenderer(work, kind: keyof typeof DEVICES = 'full') {
+  if (!renderers.has(kind)) renderers.set(kind, new Renderer(await DEVICES[kind](await loadDawn())));
+  const renderer = renderers.get(kind);
+  const filters = ['validation', 'internal', 'out-of-memory'] as const;
+  for (const filter of filters) renderer.device.pushErrorScope(filter);
+  try {
+    return await work(renderer);
+  } finally {
+    const errors = await Promise.all(filters.map(() => renderer.device.popErrorScope()));
+    expect(errors.filter(Boolean).map(({ message }) => message)).toEqual([]);
+  }
+}
+
+/** The finished picture of a scene whose sources are volumes. */
+export function draw(scene, size = SIZE, device: keyof typeof DEVICES = 'full') {
+  const views = viewsOf(scene);
+  return withRenderer(
+    (renderer) => renderPicture(renderer, views, layOut(scene, views.length, size)),
+    device,
+  );
+}
