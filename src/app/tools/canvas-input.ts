@@ -1,0 +1,164 @@
+import type { Point } from '../../scene/layout.ts';
+import { pointOf } from '../../viewer/gestures.ts';
+import { ARROWS } from './arrows.ts';
+import { centreOn } from './geometry/cameras.ts';
+import {
+  crosshairOf,
+  jumpCrosshair,
+  moveCrosshair,
+  nudgeCrosshair,
+  scrollSlice,
+} from './geometry/crosshair.ts';
+import {
+  type Pane,
+  type SlicePane,
+  clampInto,
+  isSlice,
+  middleOf,
+  onScreen,
+  pixelsBetween,
+  pointOnPlane,
+} from './geometry/pane.ts';
+import { isMeasuring, startMeasuring } from './measuring.ts';
+import { type Press, attachPresses } from './presses.ts';
+import type { ToolState } from './tool-state.ts';
+
+/** A wheel's notch is at least this long and is one slice. A touchpad's smaller steps add up to it. */
+const WHEEL_PIXELS_PER_SLICE = 40;
+
+const DOUBLE_TAP_MILLISECONDS = 400;
+const DOUBLE_TAP_PIXELS = 24;
+
+const SCROLL_KEYS: Partial<Record<string, number>> = {
+  ArrowUp: 1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowLeft: -1,
+  PageUp: 10,
+  PageDown: -10,
+  Home: -Infinity,
+  End: Infinity,
+};
+
+/** The crosshair, scrolling and measuring. `probeAt` reads out a place that no pointer hovers over. */
+export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => void): void {
+  const { workbench } = state;
+  const { canvas } = workbench.viewer;
+  const placePoint = startMeasuring(state);
+  const isNavigating = (): boolean => workbench.tool === 'navigate' || workbench.tool === 'crop';
+  const scroll = ({ index }: Pane, count: number): void =>
+    state.edit((scene, panes) => scrollSlice(scene, panes, index, (place) => place + count));
+
+  /** Takes the crosshair to what a 3D view shows at a point, or the pivot if there are no slices. */
+  async function goTo(pane: Pane, point: Point): Promise<void> {
+    const position = await state.seenAt(pane, point);
+    if (!position || !state.panes.includes(pane)) return;
+    state.edit((scene, panes) =>
+      panes.some(isSlice) ? jumpCrosshair(scene, panes, position) : centreOn(scene, pane, position),
+    );
+  }
+
+  function measuringPress(pane: Pane, start: Point): Press {
+    const click = (point: Point): void => placePoint(pane, clampInto(pane.area, point));
+    if (!isSlice(pane)) return { click };
+    let needsStart = state.transient.draft.length === 0;
+    const drag = (point: Point): void => {
+      if (needsStart) click(start);
+      needsStart = false;
+      state.set({ aim: clampInto(pane.area, point, 0.5) });
+    };
+    return { click, drag, drop: click };
+  }
+
+  function crosshairPress(pane: SlicePane, start: Point, { pointerType }: PointerEvent): Press {
+    const move = (point: Point): void => {
+      const within = clampInto(pane.area, point, 0.5);
+      const position = pointOnPlane(pane, within, pane.plane);
+      if (position) state.edit((scene, panes) => moveCrosshair(scene, panes, position));
+      probeAt(within);
+    };
+    // A finger may yet turn out to be half of a pinch.
+    if (pointerType !== 'touch') move(start);
+    return { click: move, drag: move };
+  }
+
+  let lastTap: { point: Point; time: number } | undefined;
+  function tap(pane: Pane, point: Point, { pointerType, timeStamp }: PointerEvent): void {
+    if (pointerType !== 'touch') return;
+    const isSecond =
+      lastTap &&
+      timeStamp - lastTap.time < DOUBLE_TAP_MILLISECONDS &&
+      pixelsBetween(point, lastTap.point) < DOUBLE_TAP_PIXELS;
+    lastTap = { point, time: timeStamp };
+    if (isSecond) void goTo(pane, point);
+    else probeAt(point);
+  }
+
+  attachPresses(canvas, (start, event) => {
+    const pane = state.paneAt(start);
+    if (!pane) return undefined;
+    if (isMeasuring(workbench.tool)) return measuringPress(pane, start);
+    if (!isNavigating()) return undefined;
+    return isSlice(pane)
+      ? crosshairPress(pane, start, event)
+      : { click: (point, up) => tap(pane, point, up) };
+  });
+  canvas.addEventListener('dblclick', (event) => {
+    const point = pointOf(event, canvas);
+    const pane = state.paneAt(point);
+    // Not every browser makes this event of a double tap, so `tap` looks after those.
+    const wasTapped = lastTap && event.timeStamp - lastTap.time < DOUBLE_TAP_MILLISECONDS;
+    if (pane && !isSlice(pane) && isNavigating() && !wasTapped) void goTo(pane, point);
+  });
+  canvas.addEventListener('pointermove', (event) => {
+    if (state.transient.draft.length > 0 && event.buttons === 0) state.set({ aim: pointOf(event, canvas) });
+  });
+
+  let wheeled = 0;
+  function onWheel(event: WheelEvent): void {
+    const pane = state.paneAt(pointOf(event, canvas));
+    if (!pane || !isSlice(pane) || event.ctrlKey || event.metaKey || event.defaultPrevented) return;
+    event.preventDefault();
+    wheeled += event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : WHEEL_PIXELS_PER_SLICE);
+    if (Math.abs(wheeled) < WHEEL_PIXELS_PER_SLICE) return;
+    scroll(pane, -Math.sign(wheeled));
+    wheeled = 0;
+  }
+  canvas.addEventListener('wheel', onWheel, { capture: true, passive: false });
+
+  /** Where the keyboard points in a view: at the crosshair in a slice, and else at the middle. */
+  function keyboardAim(pane: Pane): Point {
+    const crosshair = isSlice(pane) && crosshairOf(state.panes);
+    return (crosshair && onScreen(pane, crosshair)) || middleOf(pane.area);
+  }
+
+  /** Whether the key did anything. */
+  function pressKey(pane: Pane, { key, altKey }: KeyboardEvent): boolean {
+    const [arrow, count] = [ARROWS[key], SCROLL_KEYS[key]];
+    if (key === 'Enter' && isMeasuring(workbench.tool)) placePoint(pane, keyboardAim(pane));
+    else if (key === 'Enter' && !isSlice(pane) && isNavigating()) void goTo(pane, keyboardAim(pane));
+    else if (isSlice(pane) && arrow && altKey)
+      state.edit((scene, panes) => nudgeCrosshair(scene, panes, pane, arrow));
+    else if (isSlice(pane) && count) scroll(pane, count);
+    else return false;
+    return true;
+  }
+  canvas.addEventListener(
+    'keydown',
+    (event) => {
+      const pane = state.selectedPane;
+      if (
+        !pane ||
+        event.defaultPrevented ||
+        event.ctrlKey ||
+        event.metaKey ||
+        event.shiftKey ||
+        !pressKey(pane, event)
+      )
+        return;
+      event.preventDefault();
+      probeAt(keyboardAim(pane));
+    },
+    { capture: true },
+  );
+}

@@ -1,0 +1,47 @@
+import type { Layer, Scene } from '../../../scene/schema.ts';
+import { type ScanLookup, describeLabel, labelScanOf } from '../../../scene/sources.ts';
+import { type Vec3, add, scale } from '../../../volume/geometry.ts';
+import { type Scan, voxelSide } from '../../../volume/scan.ts';
+import { nearestIndex, valuesAtIndex } from '../../../volume/volume.ts';
+import { numberText } from './wording.ts';
+
+/** What one layer holds at a position. */
+export interface Reading {
+  readonly layer: number;
+  readonly voxel: Vec3;
+  /** Of the nearest voxel, with its unit. */
+  readonly value: string;
+  readonly label?: { readonly name: string; readonly color: Vec3 };
+}
+
+/** Of each layer that is shown and reaches the position. */
+export function readingsAt(scene: Scene, scanOf: ScanLookup, position: Vec3): Reading[] {
+  return scene.layers.flatMap((layer, index) => {
+    const { volume, kind } = scanOf(layer);
+    const voxel = nearestIndex(volume, position);
+    const values = valuesAtIndex(volume, voxel, layer.frame);
+    if (!values || layer.visible === false) return [];
+    const unit = volume.unit ?? (kind === 'CT' ? 'HU' : '');
+    const value = values.every(Number.isNaN)
+      ? 'No value'
+      : `${values.map(numberText).join(', ')} ${unit}`.trim();
+    return [{ layer: index, voxel, value, label: labelIn(layer, scanOf, position) }];
+  });
+}
+
+/** A label's surface runs between its voxels and the background's: this steps in to the first of its own. */
+export function stepIntoLabel(labelScan: Scan, position: Vec3, direction: Vec3): Vec3 {
+  const voxel = voxelSide(labelScan.volume);
+  const steps = [0, 0.25, 0.5, 1, 1.5].map((depth) => add(position, scale(direction, depth * voxel)));
+  return steps.find((step) => labelAt(labelScan, step) !== 0) ?? position;
+}
+
+function labelIn(layer: Layer, scanOf: ScanLookup, position: Vec3): Reading['label'] {
+  const labelScan = labelScanOf(layer, scanOf);
+  const label = labelScan && labelAt(labelScan, position);
+  return labelScan && label ? describeLabel(label, layer, labelScan) : undefined;
+}
+
+function labelAt({ volume }: Scan, position: Vec3): number {
+  return Math.round(valuesAtIndex(volume, nearestIndex(volume, position))?.[0] ?? 0) || 0;
+}

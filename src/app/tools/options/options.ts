@@ -1,0 +1,41 @@
+import { element } from '../../dom.ts';
+import type { Form } from '../../form.ts';
+import { isMeasuring } from '../measuring.ts';
+import type { ToolState } from '../tool-state.ts';
+import { cropOptions } from './crop.ts';
+import { measuringOptions } from './measuring.ts';
+import { sliceOptions } from './slices.ts';
+
+/** The bars of settings for the tool in use and for the slices. */
+export function createOptions(state: ToolState, form: Form): HTMLElement {
+  const { workbench } = state;
+  const { viewer } = workbench;
+  const scan = (): unknown => viewer.views.at(0)?.scans[0];
+  const holder = element(
+    'div',
+    { className: 'tool-options' },
+    form.keyed(
+      () => [workbench.tool === 'crop', viewer.scene?.clipPlanes?.length, scan()],
+      (inner) => (workbench.tool === 'crop' ? cropOptions(state, inner) : []),
+    ),
+    form.keyed(
+      () => [workbench.tool, viewer.scene?.measurements?.length],
+      (inner) => (isMeasuring(workbench.tool) ? [measuringOptions(state, inner)] : []),
+    ),
+    form.keyed(
+      () => [state.transient.showsSliceOptions, state.slices.length, scan()],
+      (inner) =>
+        state.transient.showsSliceOptions && state.slices.length > 0 ? [sliceOptions(state, inner)] : [],
+    ),
+  );
+  // They keep to the first view, and so off the slices beside it.
+  form.watch(() =>
+    holder.style.setProperty(
+      '--room',
+      viewer.scene?.layout === 'main-and-side' ? `${state.panes[0].area.width}px` : '100%',
+    ),
+  );
+  // A button that removes something takes its bar with it, and the focus must not be lost.
+  holder.addEventListener('click', () => document.activeElement === document.body && viewer.canvas.focus());
+  return holder;
+}

@@ -1,0 +1,75 @@
+import { project } from '../../../scene/projection.ts';
+import type { Vec3 } from '../../../volume/geometry.ts';
+import { voxelSide } from '../../../volume/scan.ts';
+import { type Pane, pixelSizeAt } from '../geometry/pane.ts';
+import { latestOnly } from '../latest.ts';
+import type { ToolState } from '../tool-state.ts';
+
+/** In voxels, or in pixels where those are larger. A point on a surface must not be hidden by it. */
+const TOLERANCE = 1.5;
+
+interface Question {
+  readonly pane: Pane;
+  readonly positions: readonly Vec3[];
+}
+
+/** Finds out at rest which positions lie behind what a view shows. Until then the last answers stand. */
+export class Occlusion {
+  readonly #state: ToolState;
+  readonly #onAnswer: () => void;
+  #questions = new Map<string, Question>();
+  #answers = new Map<string, readonly boolean[]>();
+  #answeredFor?: readonly Pane[];
+
+  constructor(state: ToolState, onAnswer: () => void) {
+    this.#state = state;
+    this.#onAnswer = onAnswer;
+  }
+
+  /** `name` tells the lines of one view apart. */
+  hiddenAmong(pane: Pane, name: string, positions: readonly Vec3[]): readonly boolean[] {
+    const key = `${pane.index} ${name}`;
+    this.#questions.set(key, { pane, positions });
+    const answer = this.#answers.get(key);
+    return answer?.length === positions.length ? answer : positions.map(() => false);
+  }
+
+  /** Call it after each drawing, when every question has been asked. */
+  refresh(): void {
+    const questions = this.#questions;
+    this.#questions = new Map();
+    const { panes } = this.#state;
+    if (questions.size === 0) this.#answers.clear();
+    else if (panes !== this.#answeredFor) this.#answer({ questions, panes });
+  }
+
+  readonly #answer = latestOnly<{ questions: Map<string, Question>; panes: readonly Pane[] }>(
+    async ({ questions, panes }) => {
+      await this.#state.workbench.viewer.settled();
+      const answers = new Map<string, readonly boolean[]>();
+      for (const [key, question] of questions) {
+        if (panes !== this.#state.panes || panes === this.#answeredFor) return;
+        answers.set(key, await this.#pickAlong(question));
+      }
+      this.#answers = answers;
+      this.#answeredFor = panes;
+      this.#onAnswer();
+    },
+  );
+
+  async #pickAlong({ pane, positions }: Question): Promise<boolean[]> {
+    const { camera, frame, view } = pane;
+    const points = positions.map((position) => project(camera, frame, position));
+    const sights = await this.#state.pick(
+      pane,
+      points.map((point) => (point.depth > 0 ? point : frame)),
+    );
+    const voxel = voxelSide(view.scans[0].volume);
+    return sights.map((sight, index) => {
+      const margin = TOLERANCE * Math.max(voxel, pixelSizeAt(pane, positions[index]));
+      return (
+        sight !== undefined && project(camera, frame, sight.position).depth < points[index].depth - margin
+      );
+    });
+  }
+}

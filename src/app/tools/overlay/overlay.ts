@@ -1,0 +1,59 @@
+import { isEmpty } from '../../../scene/layout.ts';
+import type { ToolState } from '../tool-state.ts';
+import { attachControls } from './controls.ts';
+import { drawCrosshair } from './crosshair.ts';
+import { drawCuts } from './cuts.ts';
+import type { Drawing } from './drawing.ts';
+import { drawMarker } from './marker.ts';
+import { drawMeasurements } from './measurements.ts';
+import { Occlusion } from './occlusion.ts';
+import { drawScaleBar } from './scale.ts';
+import { type Shape, patch } from './shapes.ts';
+import { drawSliceLabels } from './slice-labels.ts';
+import './overlay.css';
+
+/** From the bottom up. */
+const PAINTERS = [drawCrosshair, drawScaleBar, drawSliceLabels, drawMarker, drawCuts, drawMeasurements];
+
+/** Everything that is drawn over the views. It is redrawn once a frame at most, and only after a change. */
+export function createOverlay(state: ToolState, toolbar: HTMLElement): SVGElement {
+  const { viewer } = state.workbench;
+  const root = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+  root.classList.add('view-overlay');
+  attachControls(root, viewer.canvas);
+  const occlusion = new Occlusion(state, schedule);
+  const coarsePointer = matchMedia('(pointer: coarse)');
+  let isScheduled = false;
+
+  function schedule(): void {
+    if (!isScheduled) requestAnimationFrame(draw);
+    isScheduled = true;
+  }
+  function draw(): void {
+    isScheduled = false;
+    const { scene } = viewer;
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const reach = (coarsePointer.matches ? 1.3 : 0.75) * rem;
+    const toolbarEdge = toolbar.offsetLeft + toolbar.offsetWidth;
+    const shown = state.panes.filter(({ area }) => !isEmpty(area));
+    patch(
+      root,
+      shown.map((pane) => scene && drawPane({ state, scene, pane, occlusion, rem, reach, toolbarEdge })),
+    );
+    occlusion.refresh();
+  }
+  state.on('update', schedule);
+  schedule();
+  return root;
+}
+
+/** A nested picture that cuts off what leaves the view, and keeps the canvas's coordinates. */
+function drawPane(drawing: Drawing): Shape {
+  const { area, index } = drawing.pane;
+  const viewBox = [area.x, area.y, area.width, area.height].join(' ');
+  return {
+    tag: 'svg',
+    attributes: { ...area, viewBox, 'data-view': index },
+    content: PAINTERS.map((paint) => paint(drawing)),
+  };
+}

@@ -1,0 +1,117 @@
+import { axesOf } from '../../../scene/camera.ts';
+import { scale } from '../../../volume/geometry.ts';
+import { crosshairOf, scrollSlice } from '../geometry/crosshair.ts';
+import { lettersOf, nearestSide } from '../geometry/directions.ts';
+import { type SlicePane, isSlice, middleOf } from '../geometry/pane.ts';
+import { conventionOf, withConvention } from '../geometry/slices.ts';
+import { placeIn, stackOf } from '../geometry/stack.ts';
+import { SLAB_NAMES, coordinateText, lengthText } from '../geometry/wording.ts';
+import type { Drawing } from './drawing.ts';
+import { type Shape, circle, control, group, lines, text } from './shapes.ts';
+
+/** Of the scroll bar from the top and bottom, in rem: clear of the corners' text. */
+const TRACK_MARGIN = 2.75;
+
+/** Which way is which, where the slice is, and a bar that scrolls it. */
+export function drawSliceLabels(drawing: Drawing): Shape | undefined {
+  const { pane } = drawing;
+  if (!isSlice(pane)) return undefined;
+  return group(`slice axis-${nearestSide(pane.plane.normal).axis}`, [
+    { tag: 'rect', attributes: { class: 'border', ...pane.area } },
+    edgeLetters(drawing),
+    ...whereabouts(drawing, pane),
+    conventionSwitch(drawing),
+  ]);
+}
+
+function edgeLetters({ pane: { area, camera, isOriented }, rem, toolbarEdge }: Drawing): Shape {
+  const { right, up } = axesOf(camera);
+  const { x, y } = middleOf(area);
+  return group('edges', [
+    text(
+      'left start',
+      { x: Math.max(area.x, toolbarEdge) + 0.5 * rem, y },
+      lettersOf(scale(right, -1), isOriented),
+    ),
+    text('right end', { x: area.x + area.width - 1.4 * rem, y }, lettersOf(right, isOriented)),
+    text('top', { x, y: area.y + 0.8 * rem }, lettersOf(up, isOriented)),
+    text('bottom', { x, y: area.y + area.height - 0.8 * rem }, lettersOf(scale(up, -1), isOriented)),
+  ]);
+}
+
+function whereabouts({ state, rem, reach }: Drawing, pane: SlicePane): (Shape | false)[] {
+  const { area, view, plane, isOriented } = pane;
+  const stack = stackOf(view.scans, plane.normal);
+  const place = placeIn(stack, plane.origin);
+  const last = stack.count - 1;
+  const position = coordinateText(
+    crosshairOf(state.panes) ?? plane.origin,
+    [nearestSide(plane.normal).axis],
+    stack.step,
+    isOriented,
+  );
+  const { thickness, mode } = view.slice;
+  const rows = [
+    position,
+    `${place + 1} / ${stack.count}`,
+    ...(thickness > 0 ? [`${SLAB_NAMES[mode]} ${lengthText(thickness)}`] : []),
+  ];
+  const corner = group(
+    'position',
+    rows.map((row, index) =>
+      text('start', { x: area.x + 0.5 * rem, y: area.y + area.height - (0.8 + index) * rem }, row),
+    ),
+  );
+
+  const x = area.x + area.width - 0.65 * rem;
+  const bottom = area.y + area.height - TRACK_MARGIN * rem;
+  const travel = area.height - 2 * TRACK_MARGIN * rem;
+  const at = { x, y: bottom - (travel * place) / last };
+  const scroll = (choose: (from: number) => number): void =>
+    state.edit((scene, panes) => scrollSlice(scene, panes, pane.index, choose));
+  const bar =
+    last > 0 &&
+    travel > 0 &&
+    group('scroll-bar', [
+      lines('track', [
+        [
+          { x, y: bottom },
+          { x, y: bottom - travel },
+        ],
+      ]),
+      control(
+        'handle',
+        {
+          label: `Slice of view ${pane.index + 1}`,
+          at,
+          drag: ({ y }) => scroll(() => Math.round(((bottom - y) / travel) * last)),
+          step: (count) => scroll((from) => from + count),
+        },
+        [circle('target', at, reach), circle('knob', at, 0.28 * rem)],
+        {
+          role: 'slider',
+          'aria-orientation': 'vertical',
+          'aria-valuemin': 1,
+          'aria-valuemax': stack.count,
+          'aria-valuenow': place + 1,
+          'aria-valuetext': `${place + 1} of ${stack.count}, ${position}`,
+        },
+      ),
+    ]);
+  return [corner, bar];
+}
+
+function conventionSwitch({ state, pane, rem }: Drawing): Shape | undefined {
+  const at = { x: pane.area.x + pane.area.width - 0.5 * rem, y: pane.area.y + 0.8 * rem };
+  if (!pane.isOriented) return text('note end', at, 'No orientation');
+  const convention = conventionOf(pane);
+  if (!convention) return undefined;
+  const [name, other] =
+    convention === 'radiological'
+      ? (['Radiological', 'neurological'] as const)
+      : (['Neurological', 'radiological'] as const);
+  const activate = (): void => state.edit((scene, panes) => withConvention(scene, panes, other));
+  return control('convention', { label: 'Swap left and right', at, activate }, [text('note end', at, name)], {
+    'aria-label': `${name}: swap left and right`,
+  });
+}
