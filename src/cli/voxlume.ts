@@ -36,14 +36,16 @@ const isHelpFlag = (arg: string): boolean => arg === '--help' || arg === '-h';
 async function dispatch(args: string[]): Promise<void> {
   if (args.length === 0) throw new UsageError('Give a command.');
   const [name, ...rest] = args;
-  if (isHelpFlag(name)) return console.log(HELP);
-  if (name === '--version' || name === '-v') return console.log(version);
-  if (!Object.hasOwn(COMMANDS, name)) throw new UsageError(`"${name}" is not a command.`);
-  const command = COMMANDS[name];
+  if (isHelpFlag(name)) console.log(HELP);
+  else if (name === '--version' || name === '-v') console.log(version);
+  else if (Object.hasOwn(COMMANDS, name)) await runCommand(COMMANDS[name], rest);
+  else throw new UsageError(`"${name}" is not a command.`);
+}
+
+async function runCommand(command: Command, args: string[]): Promise<void> {
   const { run, help } = await command.load();
-  if (rest.some(isHelpFlag))
-    return console.log(`Usage: voxlume ${command.usage}\n\n${command.summary}\n\n${help}`);
-  return run(rest);
+  if (args.some(isHelpFlag)) console.log(`Usage: voxlume ${command.usage}\n\n${command.summary}\n\n${help}`);
+  else await run(args);
 }
 
 function isUsageError(error: unknown): boolean {

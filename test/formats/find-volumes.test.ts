@@ -7,7 +7,14 @@ import { bytes, find, framesOf, notesOf, open, refusal } from '../support/open-f
 import { encodeValues, ramp } from '../support/values.ts';
 import { NIFTI, NIFTI_PAIR, SAMPLES, VALUES, nrrd, zip } from './samples.ts';
 
-afterEach(() => void vi.unstubAllGlobals());
+const { getBuiltinModule } = process;
+/** Has the readers inflate with DecompressionStream, as in a browser. */
+const hideNodeZlib = () => Reflect.deleteProperty(process, 'getBuiltinModule');
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  process.getBuiltinModule = getBuiltinModule;
+});
 
 describe.each(Object.entries(SAMPLES))('%s', (name, files) => {
   it('is told by its content, and read from a zip too', async () => {
@@ -39,14 +46,23 @@ describe('gzip', () => {
       expect(framesOf(await open(file))).toEqual([VALUES]);
   });
 
+  it('reads gzip and zlib through DecompressionStream', async () => {
+    hideNodeZlib();
+    for (const name of ['NRRD in gzip', 'MetaImage with zlib data'])
+      expect(framesOf(await open(SAMPLES[name]))).toEqual([VALUES]);
+  });
+
   it('carries on where a browser gives up, after the first member', async () => {
-    vi.stubGlobal('DecompressionStream', function () {
+    const browserStream = vi.fn(function () {
       return new TransformStream({
         start: (controller) => controller.enqueue(NIFTI.slice(0, 100)),
         transform: () => Promise.reject(new TypeError('Junk found after end of compressed data.')),
       });
     });
+    hideNodeZlib();
+    vi.stubGlobal('DecompressionStream', browserStream);
     expect(framesOf(await open(members))).toEqual([VALUES]);
+    expect(browserStream).toHaveBeenCalled();
   });
 
   it('inflates members wherever the chunks part', async () => {

@@ -33,11 +33,19 @@ async function* inflate(source: ByteSource): AsyncGenerator<Uint8Array<ArrayBuff
   }
 }
 
+/** Node's DecompressionStream is this same zlib stream, but changes threads for every 16 KiB of output. */
+function nativeInflater(format: 'gzip' | 'deflate'): DecompressionStream {
+  if (typeof process === 'undefined' || !('getBuiltinModule' in process))
+    return new DecompressionStream(format);
+  const zlib = process.getBuiltinModule('node:zlib').createUnzip({ chunkSize: 2 ** 18 });
+  return process.getBuiltinModule('node:stream').Duplex.toWeb(zlib) as unknown as DecompressionStream;
+}
+
 async function* inflateNatively(source: ByteSource): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const input = source.chunks();
   const first = await input.next();
   const head = first.done ? new Uint8Array() : first.value;
-  const { readable, writable } = new DecompressionStream(head[0] === 0x1f ? 'gzip' : 'deflate');
+  const { readable, writable } = nativeInflater(head[0] === 0x1f ? 'gzip' : 'deflate');
   const writer = writable.getWriter();
   const reader = readable.getReader();
 
