@@ -1,6 +1,10 @@
 import { clamp } from '../volume/geometry.ts';
 import { type Interval, type OpacityPoint, type TransferFunction, interpolate } from './transfer-function.ts';
 
+/** What a scene can hold. */
+export const MOST_POINTS = 4096;
+export const MOST_ISO_VALUES = 16;
+
 /** A value, then an opacity or a colour. */
 export type CurvePoint = readonly [number, ...number[]];
 

@@ -1,6 +1,6 @@
 import { type Vec3, clamp, mapVec3 } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
-import type { CurvePoint } from '../editing.ts';
+import { type CurvePoint, MOST_POINTS } from '../editing.ts';
 import { between } from '../look.ts';
 import type { ColorPoint, OpacityPoint } from '../transfer-function.ts';
 import { type Blend, blendStraight } from './color-spaces.ts';
@@ -12,9 +12,6 @@ export interface Knot<Level> {
   readonly midpoint?: number;
   readonly sharpness?: number;
 }
-
-/** What a scene can hold. */
-export const MOST_POINTS = 4096;
 
 /** Half a step of an 8-bit colour. For opacity it is a share of the segment's height. */
 const TOLERANCE = 0.002;

@@ -1,26 +1,15 @@
-import { decodeText, isWebPage, printable } from '../../formats/bytes/text.ts';
+import { isWebPage, printable } from '../../formats/bytes/text.ts';
 import { InputError } from '../../volume/input-error.ts';
 import type { StoredLook } from '../stored-look.ts';
 import { within } from './checked.ts';
-import { OWN_FORMAT, readOwnFormat } from './own-format.ts';
+import { readOwnFormat } from './own-format.ts';
 import { isParaView, readParaView } from './paraview.ts';
+import { OWN_FORMAT, isVp, textOf } from './recognise.ts';
 import { readVpJson } from './slicer-json.ts';
-import { isVp, readPresetsXml, readVp } from './slicer-text.ts';
+import { readPresetsXml, readVp } from './slicer-text.ts';
 
 /** Far more than any collection of presets takes. */
 const MOST_BYTES = 16 << 20;
-const HEAD_BYTES = 1 << 16;
-
-const MARKS = new RegExp(
-  `^[[{][^]*"(${OWN_FORMAT}|volumeProperties|RGBPoints|IndexedColors)"|^<[^]*<VolumeProperty\\s`,
-);
-
-/** Whether the file is meant as a transfer function, though it may be damaged. */
-export async function isTransferFile(blob: Blob): Promise<boolean> {
-  const head = await textOf(blob.slice(0, HEAD_BYTES));
-  // A list of raw voxels could start like a .vp file, but goes on in another way.
-  return MARKS.test(head) || (isVp(head) && /^(\S+\s*[\r\n]\s*){6}\d+[ \t]+\S/.test(head));
-}
 
 /** The looks in a file of any supported format, which is told by content. There is at least one. */
 export async function readTransferFile(blob: Blob, path: string): Promise<StoredLook[]> {
@@ -32,10 +21,6 @@ export async function readTransferFile(blob: Blob, path: string): Promise<Stored
     if (looks.length === 0) throw new InputError('The file holds no preset.');
     return looks;
   });
-}
-
-async function textOf(blob: Blob): Promise<string> {
-  return decodeText(new Uint8Array(await blob.arrayBuffer())).trim();
 }
 
 function readText(text: string, name: string): StoredLook[] {

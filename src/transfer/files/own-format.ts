@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../volume/input-error.ts';
+import { MOST_ISO_VALUES, MOST_POINTS } from '../editing.ts';
 import type { StoredLook } from '../stored-look.ts';
 import { checked } from './checked.ts';
-import { MOST_POINTS } from './curves.ts';
+import { OWN_FORMAT } from './recognise.ts';
 
-export const OWN_FORMAT = 'voxlume-presets';
 const VERSION = 1;
 
 const number = z.number();
@@ -38,7 +38,7 @@ const lookSchema = z.strictObject({
     ),
   ),
   threshold: z.optional(number),
-  isoValues: z.optional(z.array(number).check(z.maxLength(16))),
+  isoValues: z.optional(z.array(number).check(z.maxLength(MOST_ISO_VALUES))),
   averageRange: z.optional(interval),
   gamma: z.optional(number.check(z.gte(-1), z.lte(1))),
   power: z.optional(positive),

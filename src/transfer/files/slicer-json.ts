@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { quoted } from '../../formats/bytes/text.ts';
 import { InputError } from '../../volume/input-error.ts';
-import { type CurvePoint, mapValues, spanOf } from '../editing.ts';
+import { type CurvePoint, MOST_ISO_VALUES, mapValues, spanOf } from '../editing.ts';
 import type { Shading } from '../look.ts';
 import type { StoredLook } from '../stored-look.ts';
 import type { OpacityPoint, TransferFunction } from '../transfer-function.ts';
@@ -12,8 +12,6 @@ import { lookOfProperty } from './slicer-property.ts';
 /** Slicer tells the format by this name; nothing is fetched from it. */
 const SCHEMA =
   'https://raw.githubusercontent.com/slicer/slicer/main/Modules/Loadable/VolumeRendering/Resources/Schema/volume-property-schema-v1.0.0.json#';
-
-const MOST_ISO_VALUES = 16;
 
 const number = z.number();
 const optionalNumber = z.optional(number);

@@ -22,11 +22,6 @@ const FIELDS = [
 
 type Field = (typeof FIELDS)[number];
 
-/** It starts with two flags, each on a line of its own. */
-export function isVp(text: string): boolean {
-  return /^[0-2]\s*[\r\n]\s*[01]\s*[\r\n]/.test(text);
-}
-
 export function readVp(text: string, name: string): StoredLook[] {
   const lines = text.split(/[\r\n]+/).filter((line) => line.trim());
   if (lines.length !== FIELDS.length) {

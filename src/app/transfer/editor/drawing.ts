@@ -1,0 +1,109 @@
+import { type CurvePoint, pointAt } from '../../../transfer/editing.ts';
+import { between } from '../../../transfer/look.ts';
+import { type Interval, interpolate } from '../../../transfer/transfer-function.ts';
+import { element } from '../../dom.ts';
+import { formatValue, heightOf, outlineOf, shareOf, ticksOf, valueStepOf } from '../model/axis.ts';
+import type { EditorState, Graph } from './state.ts';
+
+/** A straight segment of opacity is a curve on the graph. */
+const CURVE_SAMPLES = 200;
+const GRID_OPACITIES = [0.1, 0.5, 1];
+
+/** The graph's lanes, from the top. Handles are added to them. */
+export interface Lanes {
+  readonly curve: HTMLElement;
+  readonly color: HTMLElement;
+  readonly ticks: HTMLElement;
+}
+
+function svg(tag: string, attributes: Record<string, string | number>, ...children: Node[]): SVGElement {
+  const created = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) created.setAttribute(name, String(value));
+  created.append(...children);
+  return created;
+}
+
+export const percent = (share: number): string => `${100 * share}%`;
+
+export function hexOf(color: readonly number[]): string {
+  return `#${color
+    .map((primary) =>
+      Math.round(255 * primary)
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
+}
+
+export function createLanes(state: EditorState): Lanes {
+  const histogram = svg('path', { class: 'transfer-histogram' });
+  const line = svg('path', { class: 'transfer-line' });
+  const fill = element('div', { className: 'transfer-fill' });
+  const strip = element('div', { className: 'transfer-strip' });
+  const picture = (path: SVGElement): SVGElement =>
+    svg('svg', { viewBox: '0 0 1 1', preserveAspectRatio: 'none', 'aria-hidden': 'true' }, path);
+  const grid = element(
+    'div',
+    { className: 'transfer-grid', ariaHidden: 'true' },
+    ...GRID_OPACITIES.map(gridLine),
+  );
+  const lanes = {
+    curve: element('div', { className: 'transfer-plot' }, picture(histogram), grid, fill, picture(line)),
+    color: element('div', { className: 'transfer-colors' }, strip),
+    ticks: element('div', { className: 'transfer-ticks', ariaHidden: 'true' }),
+  };
+
+  state.on('draw', (graph) => {
+    const { axis, tracks } = graph;
+    histogram.setAttribute('d', histogramPath(graph));
+    const curve = tracks.find(({ kind }) => kind === 'curve');
+    const outline = curve ? sampled(curve.points, axis) : [];
+    line.setAttribute('d', outline.map(([x, y], index) => `${index ? 'L' : 'M'}${x} ${1 - y}`).join(''));
+    fill.style.clipPath = `polygon(${[[0, 0], ...outline, [1, 0]].map(([x, y]) => `${percent(x)} ${percent(1 - y)}`).join()})`;
+    const colors = tracks.find(({ kind }) => kind === 'color');
+    fill.style.backgroundImage = strip.style.backgroundImage = colors ? colorRamp(colors.points, axis) : '';
+    grid.hidden = !curve;
+    lanes.color.hidden = !colors;
+    lanes.ticks.replaceChildren(
+      ...ticksOf(axis).map((value) => {
+        const tick = element('span', {}, formatValue(value));
+        tick.style.left = percent(shareOf(axis, value));
+        return tick;
+      }),
+    );
+  });
+  return lanes;
+}
+
+function gridLine(opacity: number): HTMLElement {
+  const line = element('span', {}, String(opacity));
+  line.style.top = percent(1 - heightOf(opacity));
+  return line;
+}
+
+function histogramPath({ histogram, axis, quantity, target }: Graph): string {
+  const step = quantity === 'value' ? valueStepOf(target.channel.scan.volume) : 0;
+  const corners = [[histogram.min, 0], ...outlineOf(histogram, step), [histogram.max, 0]];
+  return `M${corners.map(([value, height]) => `${shareOf(axis, value).toFixed(4)} ${(1 - height).toFixed(3)}`).join('L')}Z`;
+}
+
+/** The curve's own points are among the samples, so that steps and narrow peaks are drawn whole. */
+function sampled(points: readonly CurvePoint[], axis: Interval): [number, number][] {
+  const even = Array.from({ length: CURVE_SAMPLES + 1 }, (_, index): CurvePoint => {
+    const value = between(...axis, index / CURVE_SAMPLES);
+    return [value, interpolate(points, 1, value)];
+  });
+  return [...points.filter(([value]) => value > axis[0] && value < axis[1]), ...even]
+    .sort((a, b) => a[0] - b[0])
+    .map(([value, opacity]) => [shareOf(axis, value), heightOf(opacity)]);
+}
+
+/** A CSS image of the colours over an interval. */
+export function colorRamp(colors: readonly CurvePoint[], axis: Interval): string {
+  const [first, last] = axis.map((value) => pointAt(colors, value));
+  const inside = colors.filter(([value]) => value > axis[0] && value < axis[1]);
+  const stops = [first, ...inside, last].map(
+    ([value, ...color]) => `${hexOf(color)} ${percent(shareOf(axis, value))}`,
+  );
+  return `linear-gradient(to right, ${stops.join()})`;
+}

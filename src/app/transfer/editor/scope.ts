@@ -1,0 +1,74 @@
+import { objectsOf } from '../../../scene/default-objects.ts';
+import { componentsOf } from '../../../scene/sources.ts';
+import { element } from '../../dom.ts';
+import { MODE_TITLES } from '../../wording.ts';
+import { type Target, isComparison } from '../model/target.ts';
+import type { EditorState } from './state.ts';
+
+export function objectNames({ scene, scanOf, place }: Target): string[] {
+  return objectsOf(scene.layers[place.layer], scanOf).map(({ name }, index) => name || `Object ${index + 1}`);
+}
+
+/** A choice is shown only while there is more than one. */
+function showChoices(menu: HTMLSelectElement, names: readonly string[], chosen: number): void {
+  const isCurrent =
+    names.length === menu.length && names.every((name, index) => menu.options[index].textContent === name);
+  // Rebuilding would close an open menu.
+  if (!isCurrent) menu.replaceChildren(...names.map((name) => element('option', {}, name)));
+  menu.selectedIndex = chosen;
+  menu.hidden = names.length < 2;
+}
+
+/** Says whose function is edited, and lets the user choose another. With one view of one scan it is hidden. */
+export function createScope(state: EditorState): HTMLElement {
+  const { workbench } = state;
+  function menu(ariaLabel: string, choose: (index: number) => void): HTMLSelectElement {
+    const select = element('select', {
+      ariaLabel,
+      title: ariaLabel,
+      onchange: () => choose(select.selectedIndex),
+    });
+    return select;
+  }
+  let viewIndices: number[] = [];
+  const views = menu('View to edit', (index) => workbench.select({ view: viewIndices[index] }));
+  const layers = menu('Layer to edit', (layer) => workbench.select({ layer, object: undefined }));
+  const channels = menu('Channel to edit', (channel) => workbench.select({ channel }));
+  const objects = menu('Object to edit', (object) =>
+    workbench.select({ view: state.graph?.target.place.view, object }),
+  );
+  const sharing = element('span', { className: 'hint' });
+  const menus = [views, layers, channels, objects];
+  const row = element('div', { className: 'transfer-scope' }, ...menus, sharing);
+
+  function draw(target?: Target): void {
+    const { scene, views: resolved } = workbench.viewer;
+    const place = target?.place ?? workbench.selection;
+    viewIndices = resolved.flatMap(({ mode }, index) =>
+      mode !== 'slice' || scene?.views?.[index].transferFunction ? [index] : [],
+    );
+    showChoices(
+      views,
+      viewIndices.map((index) => `${index + 1}  ${MODE_TITLES[resolved[index].mode]}`),
+      viewIndices.indexOf(place.view),
+    );
+    showChoices(
+      layers,
+      scene?.layers.map(({ source }) => source.replace(/^sample:|^.*\/(?=.)/, '')) ?? [],
+      place.layer,
+    );
+    const components = scene ? componentsOf(scene.layers[place.layer], resolved[0].scans[place.layer]) : [];
+    showChoices(
+      channels,
+      components.map((_, index) => `Channel ${index + 1}`),
+      place.channel,
+    );
+    showChoices(objects, target?.holder === 'object' ? objectNames(target) : [], place.object ?? 0);
+    sharing.hidden = !target || target.holder === 'object' || !isComparison(resolved);
+    sharing.textContent = target?.holder === 'view' ? 'This view only' : 'Shared by views';
+    row.hidden = [...menus, sharing].every(({ hidden }) => hidden);
+  }
+  state.on('draw', ({ target }) => draw(target));
+  state.on('empty', () => draw());
+  return row;
+}
