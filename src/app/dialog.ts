@@ -20,3 +20,28 @@ export function showDialog(title: string, ...content: Child[]): HTMLDialogElemen
   dialog.showModal();
   return dialog;
 }
+
+/** Shows a dialog whose content gives an answer. Closing it, or `signal`, rejects with an AbortError. */
+export function ask<Answer>(
+  title: string,
+  signal: AbortSignal,
+  build: (answer: (value: Answer) => void) => Child[],
+): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const dialog = showDialog(
+      title,
+      ...build((value) => {
+        resolve(value);
+        dialog.close();
+      }),
+    );
+    dialog.addEventListener('close', () => reject(new DOMException('Cancelled.', 'AbortError')));
+    signal.addEventListener('abort', () => dialog.close());
+  });
+}
+
+/** A dialog's last row. */
+export function actions(...buttons: Child[]): HTMLElement {
+  return element('div', { className: 'actions' }, ...buttons);
+}

@@ -18,6 +18,8 @@ export type Tool = 'navigate' | 'window' | 'pick-tissue' | 'crop' | 'distance' |
 export interface Notice {
   readonly kind: 'error' | 'warning' | 'info';
   readonly text: string;
+  /** A button in the notice. */
+  readonly action?: { readonly label: string; run(): void };
 }
 
 interface WorkbenchEvents {

@@ -1,0 +1,41 @@
+import { showDialog } from './dialog.ts';
+import { element } from './dom.ts';
+
+const GESTURES = [
+  ['Turn', 'Drag', 'One finger', 'Arrow keys'],
+  ['Move', 'Shift and drag, or right button', 'Two fingers', 'Shift and arrow keys'],
+  ['Zoom', 'Wheel', 'Pinch', '+ and −'],
+  ['Undo', '', '', 'Ctrl+Z'],
+  ['Redo', '', '', 'Ctrl+Shift+Z'],
+];
+
+export function showHelp(): void {
+  const heading = (text: string, scope: string): HTMLElement => element('th', { scope }, text);
+  showDialog(
+    'Using Voxlume',
+    element(
+      'p',
+      {},
+      'Drop files or a folder anywhere on the page: DICOM, NIfTI, NRRD, MetaImage, MGH, VTK, TIFF, OME-Zarr ' +
+        'or raw voxels, also gzipped or in a zip. Scenes, exported pictures, transfer functions and label tables ' +
+        'can be dropped too.',
+    ),
+    element(
+      'table',
+      { className: 'gestures' },
+      element('tr', {}, ...['To', 'Mouse', 'Touch', 'Keyboard'].map((text) => heading(text, 'col'))),
+      ...GESTURES.map(([action, ...ways]) =>
+        element('tr', {}, heading(action, 'row'), ...ways.map((way) => element('td', {}, way))),
+      ),
+    ),
+    element('h3', {}, 'Your files stay on this machine'),
+    element(
+      'p',
+      {},
+      'They are read in the browser and never uploaded. Pictures, videos and links hold no patient details ' +
+        'and no file names. A face can still be recognised in a picture of a head.',
+    ),
+    element('h3', {}, 'Not a medical device'),
+    element('p', {}, 'Voxlume is for research and teaching. Do not use it for diagnosis or treatment.'),
+  );
+}

@@ -1,0 +1,155 @@
+import type { Sample } from '../../../datasets/catalogue.ts';
+import type { InputFile } from '../../formats/reader.ts';
+import { neutralName } from '../../scene/anonymous.ts';
+import type { Scene, Source } from '../../scene/schema.ts';
+import { InputError } from '../../volume/input-error.ts';
+import { censusOf } from '../../volume/label-census.ts';
+import type { StoredScene } from '../keeping/storage.ts';
+import type { Workbench } from '../workbench.ts';
+import { overlap, sceneOfSources, withLabelMap } from './layering.ts';
+import { pickLocal } from './local-files.ts';
+import type { Attempt, Opener } from './opener.ts';
+import { sourcesOfSample } from './sample-sources.ts';
+
+/** What a volume becomes: the scan in place of the open one, a further layer, or the selected layer's labels. */
+export type Role = 'scan' | 'layer' | 'labels';
+
+const MOST_OPENED_TOGETHER = 4;
+const MOST_LAYERS = 8;
+
+/** The ways to open something. None rejects: a failure becomes a notice. */
+export class OpenCommands {
+  readonly opener: Opener;
+  readonly #workbench: Workbench;
+  /** The scene of the last visit, until its scan is opened again. */
+  earlier?: StoredScene;
+
+  constructor(opener: Opener) {
+    this.opener = opener;
+    this.#workbench = opener.workbench;
+  }
+
+  async pick(what: 'files' | 'folder', role: Role = 'scan'): Promise<void> {
+    const files = await pickLocal(what);
+    if (files.length > 0) await this.files(Promise.resolve(files), role);
+  }
+
+  pickSample(role: Role = 'scan'): void {
+    import('./samples-dialog.ts').then(
+      ({ showSamples }) => showSamples((sample) => void this.sample(sample, role)),
+      (error: unknown) => this.#workbench.report(error),
+    );
+  }
+
+  /** Scans, or files of settings: a scene, an exported picture, a transfer function or a label table. */
+  files(pending: Promise<readonly InputFile[]>, role: Role = 'scan'): Promise<void> {
+    return this.opener.run(async (attempt) => {
+      const files = await pending;
+      if (files.length === 0) throw new InputError('The folder is empty.');
+      const { openSettings } = await import('./settings-files.ts');
+      if (role === 'scan' && (await openSettings(this.opener, attempt, files))) return;
+      await this.#read(attempt, this.opener.addFiles(files), role);
+    });
+  }
+
+  /** Several addresses are opened together, as dropped files are. */
+  urls(urls: readonly string[]): Promise<void> {
+    return this.opener.run(async (attempt) => {
+      const { inputFromUrls } = await import('../../formats/url-input.ts');
+      const source =
+        urls.length === 1 && URL.canParse(urls[0], location.href)
+          ? { source: new URL(urls[0], location.href).href }
+          : this.opener.addFiles((await inputFromUrls(urls, attempt)).files);
+      await this.#read(attempt, source, 'scan');
+    });
+  }
+
+  sample(sample: Sample, role: Role = 'scan'): Promise<void> {
+    return this.opener.run(async (attempt) => {
+      const [scan, labels] = sourcesOfSample(sample) as [Source, Source?];
+      if (role !== 'scan') return this.#read(attempt, scan, role);
+      await attempt.load(scan);
+      await this.#replace(attempt, { layers: [{ ...scan, labels }] });
+    });
+  }
+
+  /** A source that is known already. Without a series, the user chooses one. */
+  source(source: Source, role: Role): Promise<void> {
+    return this.opener.run((attempt) => this.#read(attempt, source, role));
+  }
+
+  scene(read: (attempt: Attempt) => Scene | Promise<Scene>): Promise<void> {
+    return this.opener.run(async (attempt) => {
+      const { restoreScene } = await import('./restore.ts');
+      await restoreScene(this.opener, attempt, await read(attempt));
+    });
+  }
+
+  async #read(attempt: Attempt, source: Source, role: Role): Promise<void> {
+    const { viewer } = this.#workbench;
+    const loaded = await attempt.load(source, role === 'scan' ? MOST_OPENED_TOGETHER : 1);
+    const { scene } = viewer;
+    if (role !== 'scan' && scene) return this.#add(attempt, scene, loaded[0], role);
+
+    const scan = viewer.library.scanOf(loaded[0]);
+    const under = scene && viewer.library.scanOf(scene.layers[0]);
+    await this.#replace(attempt, sceneOfSources(loaded, viewer.library.scanOf));
+    if (
+      loaded.length === 1 &&
+      scan.kind === 'labels' &&
+      under &&
+      under.kind !== 'labels' &&
+      overlap(scan, under)
+    )
+      this.#offerAsLabels(scene, loaded[0]);
+  }
+
+  async #replace(attempt: Attempt, scene: Scene): Promise<void> {
+    const { earlier } = this;
+    const [first] = scene.layers;
+    await attempt.show(scene);
+    if (earlier?.scan !== neutralName(this.#workbench.viewer.library.scanOf(first))) return;
+    this.earlier = undefined;
+    const { restoreScene } = await import('./restore.ts');
+    const [stored, ...others] = earlier.scene.layers;
+    const layers = [{ ...stored, source: earlier.scan }, ...others];
+    await restoreScene(this.opener, attempt, { ...earlier.scene, layers });
+    this.#workbench.notify({
+      kind: 'info',
+      text: 'Your last settings for this scan are back. Undo gives the defaults.',
+    });
+  }
+
+  async #add(attempt: Attempt, scene: Scene, source: Source, role: 'layer' | 'labels'): Promise<void> {
+    const workbench = this.#workbench;
+    const { scanOf } = workbench.viewer.library;
+    const { layer, view } = workbench.selection;
+    const isApart = !overlap(scanOf(source), scanOf(scene.layers[role === 'layer' ? 0 : layer]));
+    // The census refuses what is no label map, even if no view shows labels yet.
+    if (role === 'labels') censusOf(scanOf(source).volume);
+    else if (scene.layers.length === MOST_LAYERS)
+      throw new InputError(`A scene holds at most ${MOST_LAYERS} layers.`);
+    await attempt.show(
+      role === 'layer'
+        ? { ...scene, layers: [...scene.layers, source] }
+        : withLabelMap(scene, layer, source, view),
+    );
+    if (role === 'layer') workbench.select({ layer: scene.layers.length });
+    if (isApart) {
+      workbench.notify({
+        kind: 'warning',
+        text: `${this.opener.titleOf(source)} lies outside the scan. Volumes are placed by their own coordinates, and are not registered.`,
+      });
+    }
+  }
+
+  #offerAsLabels(scene: Scene, labels: Source): void {
+    const run = (): void =>
+      void this.opener.run((attempt) => attempt.show(withLabelMap(scene, 0, labels, 0)));
+    this.#workbench.notify({
+      kind: 'info',
+      text: 'This is a label map.',
+      action: { label: 'Show it on the scan before', run },
+    });
+  }
+}
