@@ -199,12 +199,12 @@ describe.each(['composite', 'mip', 'first-hit'])('%s gives the same picture', (m
   });
 });
 
-test('infinities lie past the ends of the transfer function', async () => {
-  const source = phantom(([x, y]) => (x > 4 ? Infinity : x < -4 ? -Infinity : 50 + y));
+test('infinities count as the largest and smallest finite values', async () => {
+  const source = phantom(([x, , z]) => (x > 4 ? Infinity : x < -4 ? -Infinity : 50 + 4 * z));
   const picture = await draw(mipOf(source, greyRamp(0, 100), { background: BLUE }));
-  expectColor(pixelAt(picture, 2, 16), WHITE);
-  expectColor(pixelAt(picture, 16, 16), grey(0.575));
-  expectColor(pixelAt(picture, 29, 16), BLACK);
+  expectColor(pixelAt(picture, 2, 16), grey(0.8));
+  expectColor(pixelAt(picture, 16, 16), grey(0.49));
+  expectColor(pixelAt(picture, 29, 16), grey(0.2));
 });
 
 test.each([

@@ -177,7 +177,7 @@ describe('skipping empty space changes no pixel', () => {
       (side) => phantom((position) => lumps(position.map((part) => side * part)), grid).frames[0],
     );
     const source = { ...phantom(() => 0, grid), frames };
-    const before = { source, transferFunction: rising(RED, 800, 900), threshold: 900 };
+    const before = { source, transferFunction: rising(RED, 600, 900), threshold: 700 };
     for (const mode of ['composite', 'first-hit']) {
       await whilePrepared(sceneOf(mode, before, { camera }), async () => {
         await expectNoChange(mode, { ...before, transferFunction: rising(RED, 200, 900), threshold: 300 });

@@ -206,19 +206,19 @@ describe('labels', () => {
     expectPicture(picture, expected, { most: 1, outliers: 8 / 1024 });
   });
 
-  test('have smooth boundaries: a ball of voxels is lit as a sphere', async () => {
-    const layer = labelled(
-      labelMap((position) => distance(position) < 6.5),
-      [solid(1, WHITE)],
-    );
-    const shading = { enabled: true, ambient: 0, diffuse: 1, specular: 0 };
+  test('have smooth boundaries: a ball of voxels is lit as the sphere of its volume', async () => {
+    const ball = labelMap((position) => distance(position) < 6.5);
+    const radius = Math.cbrt((3 * ball.frames[0].filter(Boolean).length) / (4 * Math.PI));
     const size = { width: 64, height: 64 };
     const expected = paint(size, (column, row) =>
-      grey(Math.sqrt(Math.max(1 - (Math.hypot(...seenFromFront(column, row, 64)) / 6.5) ** 2, 0))),
+      grey(Math.sqrt(Math.max(1 - (Math.hypot(...seenFromFront(column, row, 64)) / radius) ** 2, 0))),
     );
-    // The faces of the voxels would be off by 40 levels on average and by more than 100 at the rim.
-    const picture = await draw(sceneOf('two-level', layer, { shading, camera: from([20, 40, 13]) }), size);
-    expectPicture(picture, expected, { most: 40, mean: 5, outliers: 0.04 });
+    const shading = { enabled: true, ambient: 0, diffuse: 1, specular: 0 };
+    const scene = sceneOf('two-level', labelled(ball, [solid(1, WHITE)]), {
+      shading,
+      camera: from([20, 40, 13]),
+    });
+    expectPicture(await draw(scene, size), expected, { most: 40, mean: 5, outliers: 0.04 });
   });
 
   test.each([
@@ -231,6 +231,7 @@ describe('labels', () => {
     );
     const picture = await draw(
       sceneOf('two-level', layer, { camera: { ...FRONT, position: [0.5, 50, 0.5], target: [0.5, 0, 0.5] } }),
+      { width: 33, height: 33 },
     );
     expectColor(centreOf(picture), WHITE);
   });
