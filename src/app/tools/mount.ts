@@ -23,9 +23,10 @@ export function mount(
   attachCanvasInput(state, probeAt);
   attachShortcuts(state, stage);
   toolbar.append(createToolbar(state, form));
+  const options = createOptions(state, form);
   toolbar.after(
-    createOptions(state, form),
-    createOverlay(state, toolbar),
+    options,
+    createOverlay(state, toolbar, options),
     element('div', { className: 'readouts' }, createFrameReport(state, lastFrame), readout),
   );
   form.watch(() => (stage.dataset.tool = workbench.tool));

@@ -69,7 +69,7 @@ export function cropOptions(state: ToolState, form: Form): Child[] {
   limits.hidden = true;
   const showLimits = button('Limits', () => {
     limits.hidden = !limits.hidden;
-    form.refresh();
+    state.set({});
   });
   form.pressed(showLimits, () => !limits.hidden);
   return [bar('Crop', keep, showLimits, add, reset), limits, count > 0 && planeBar(state, form, pane, count)];

@@ -13,7 +13,7 @@ import {
   slidePlane,
   tiltPlane,
 } from '../geometry/cuts.ts';
-import { SIDES, type Side, nameOf } from '../geometry/directions.ts';
+import { SIDES, type Side, letterOf, nameOf } from '../geometry/directions.ts';
 import {
   clampInto,
   clipPolygon,
@@ -47,12 +47,16 @@ export function drawCuts(drawing: Drawing): Shape | undefined {
   ]);
 }
 
-/** A handle whose place is outside the view waits at the edge, so that zooming in loses none. */
-function reachable({ pane, rem, toolbarEdge }: Drawing, position: Vec3): Point | undefined {
+/** A handle whose place is out of sight waits at the edge, so that zooming in loses none. */
+function reachable({ pane, rem, reach, toolbarEdge, covered }: Drawing, position: Vec3): Point | undefined {
   const point = onScreen(pane, position);
   const { area } = pane;
   const x = Math.max(area.x, toolbarEdge);
-  return point && clampInto({ ...area, x, width: area.x + area.width - x }, point, 0.6 * rem);
+  if (!point) return undefined;
+  return covered.reduce(
+    (at, bar) => (containsPoint(bar, at) ? { x: at.x, y: bar.y + bar.height + reach } : at),
+    clampInto({ ...area, x, width: area.x + area.width - x }, point, 0.75 * rem),
+  );
 }
 
 function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefined {
@@ -63,12 +67,17 @@ function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefine
   if (!at || isEndOn(pane, centre, direction)) return undefined;
   const moveOut = (distance: number): void =>
     state.edit((scene) => moveFace(scene, pane.view, side, centre[axis] + sign * distance));
-  return handle(drawing, `axis-${axis}`, {
-    label: `Crop face: ${nameOf(side, pane.isOriented).toLowerCase()}`,
-    at,
-    drag: (to) => moveOut(slideTowards(pane, centre, direction, to)),
-    step: (count) => moveOut(count * voxelSide(pane.view.scans[0].volume)),
-  });
+  return handle(
+    drawing,
+    `axis-${axis}`,
+    {
+      label: `Crop face: ${nameOf(side, pane.isOriented).toLowerCase()}`,
+      at,
+      drag: (to) => moveOut(slideTowards(pane, centre, direction, to)),
+      step: (count) => moveOut(count * voxelSide(pane.view.scans[0].volume)),
+    },
+    letterOf(side, pane.isOriented),
+  );
 }
 
 function clipPlane(drawing: Drawing, plane: Plane, index: number): Shapes {
@@ -98,9 +107,9 @@ function planeHandles(drawing: Drawing, plane: Plane, index: number): Shapes {
   const normal = normalize(plane.normal);
   const replace = (next: Plane): void => state.edit((scene) => editClipPlane(scene, index, () => next));
   const slide = (distance: number): void => replace(slidePlane(plane, distance, pane.view.bounds));
-  const common = { remove: () => state.edit((scene) => removeClipPlane(scene, index)) };
+  const remove = (): void => state.edit((scene) => removeClipPlane(scene, index));
   const mover = handle(drawing, 'move', {
-    ...common,
+    remove,
     label: 'Move clip plane',
     at: foot,
     drag: (to) => slide(slideTowards(pane, origin, normal, to)),
@@ -114,7 +123,7 @@ function planeHandles(drawing: Drawing, plane: Plane, index: number): Shapes {
   const lift = pixelsBetween(tip, foot) < 2 * reach ? 2 * reach + tip.y - foot.y : 0;
   const at = { x: tip.x, y: tip.y - lift };
   const tilter = handle(drawing, 'tilt', {
-    ...common,
+    remove,
     label: 'Tilt clip plane',
     at,
     drag: ({ x, y }) => replace(tiltPlane(pane, plane, lever, { x, y: y + lift })),

@@ -1,10 +1,10 @@
-import type { Point } from '../../../scene/layout.ts';
+import type { Point, Rectangle } from '../../../scene/layout.ts';
 import type { Scene } from '../../../scene/schema.ts';
 import type { Vec3 } from '../../../volume/geometry.ts';
 import { type Pane, along, projectPolygon } from '../geometry/pane.ts';
 import type { ToolState } from '../tool-state.ts';
 import type { Occlusion } from './occlusion.ts';
-import { type Control, type Shape, circle, control, lines } from './shapes.ts';
+import { type Control, type Shape, circle, control, lines, text } from './shapes.ts';
 
 /** What is needed to draw over one view. */
 export interface Drawing {
@@ -18,14 +18,17 @@ export interface Drawing {
   readonly reach: number;
   /** The toolbar covers the canvas up to this x. */
   readonly toolbarEdge: number;
+  /** What the bars of options cover. */
+  readonly covered: readonly Rectangle[];
 }
 
 const PIECES = 32;
 
-export function handle({ rem, reach }: Drawing, className: string, actions: Control): Shape {
+export function handle({ rem, reach }: Drawing, className: string, actions: Control, letter?: string): Shape {
   return control(`handle ${className}`, actions, [
     circle('target', actions.at, reach),
-    circle('knob', actions.at, 0.3 * rem),
+    circle('knob', actions.at, (letter ? 0.56 : 0.3) * rem),
+    letter !== undefined && text('letter', actions.at, letter),
   ]);
 }
 

@@ -13,10 +13,10 @@ import { drawSliceLabels } from './slice-labels.ts';
 import './overlay.css';
 
 /** From the bottom up. */
-const PAINTERS = [drawCrosshair, drawScaleBar, drawSliceLabels, drawMarker, drawCuts, drawMeasurements];
+const PAINTERS = [drawCrosshair, drawMeasurements, drawCuts, drawScaleBar, drawSliceLabels, drawMarker];
 
 /** Everything that is drawn over the views. It is redrawn once a frame at most, and only after a change. */
-export function createOverlay(state: ToolState, toolbar: HTMLElement): SVGElement {
+export function createOverlay(state: ToolState, toolbar: HTMLElement, options: HTMLElement): SVGElement {
   const { viewer } = state.workbench;
   const root = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
   root.classList.add('view-overlay');
@@ -35,10 +35,18 @@ export function createOverlay(state: ToolState, toolbar: HTMLElement): SVGElemen
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
     const reach = (coarsePointer.matches ? 1.3 : 0.75) * rem;
     const toolbarEdge = toolbar.offsetLeft + toolbar.offsetWidth;
+    const covered = [...options.querySelectorAll<HTMLElement>('.options-bar')].map((bar) => ({
+      x: options.offsetLeft + bar.offsetLeft,
+      y: options.offsetTop + bar.offsetTop,
+      width: bar.offsetWidth,
+      height: bar.offsetHeight,
+    }));
     const shown = state.panes.filter(({ area }) => !isEmpty(area));
     patch(
       root,
-      shown.map((pane) => scene && drawPane({ state, scene, pane, occlusion, rem, reach, toolbarEdge })),
+      shown.map(
+        (pane) => scene && drawPane({ state, scene, pane, occlusion, rem, reach, toolbarEdge, covered }),
+      ),
     );
     occlusion.refresh();
   }
