@@ -68,7 +68,7 @@ export function spanOf({ opacity, color }: TransferFunction): Interval | undefin
 
 /** The linear map that takes one interval to the other. If the first has no width, it only shifts. */
 export function mapping([fromLow, fromHigh]: Interval, [low, high]: Interval): (value: number) => number {
-  if (fromLow === fromHigh) return (value) => value + (low + high) / 2 - fromLow;
+  if (fromLow === fromHigh) return (value) => Number((value - fromLow + (low + high) / 2).toPrecision(12));
   const stretch = (high - low) / (fromHigh - fromLow);
   return (value) => roundTo(low + (value - fromLow) * stretch, (high - low) * 1e-6);
 }

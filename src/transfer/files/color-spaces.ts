@@ -68,7 +68,9 @@ export function blendDiverging(from: Vec3, to: Vec3, share: number): Vec3 {
   }
   if (start[1] < GREY && end[1] > GREY) start = [start[0], start[1], hueForGrey(end, start[0])];
   else if (end[1] < GREY && start[1] > GREY) end = [end[0], end[1], hueForGrey(start, end[0])];
-  const [magnitude, saturation, hue] = blendStraight(start, end, along);
+  // The short way round: the long one would put a stripe of false colour into viridis.
+  const turn = 2 * Math.PI * Math.round((start[2] - end[2]) / (2 * Math.PI));
+  const [magnitude, saturation, hue] = blendStraight(start, [end[0], end[1], end[2] + turn], along);
   const chroma = magnitude * Math.sin(saturation);
   return rgbOfLab([magnitude * Math.cos(saturation), chroma * Math.cos(hue), chroma * Math.sin(hue)]);
 }

@@ -17,6 +17,9 @@ export interface Knot<Level> {
 const TOLERANCE = 0.002;
 const SAMPLES_PER_HALF = 64;
 
+/** The segments of a long table are short and nearly straight, so they share this many samples. */
+const SAMPLES_PER_CURVE = 1024;
+
 /** Rounding leaves some files' levels a little outside 0..1. */
 const OVERSHOOT = 0.01;
 
@@ -74,7 +77,7 @@ function straighten<Level, P extends CurvePoint>(
     const to = sorted.at(index + 1);
     const start = pointOf(from.value, from.level, from.level, 0);
     if (!to || to.value === from.value) return [start];
-    const samples = shapeOf(from, field).map(([along, share]) =>
+    const samples = shapeOf(from, knots.length, field).map(([along, share]) =>
       pointOf(Math.min(between(from.value, to.value, along), to.value), from.level, to.level, share),
     );
     const end = pointOf(to.value, to.level, to.level, 0);
@@ -88,7 +91,11 @@ function straighten<Level, P extends CurvePoint>(
 }
 
 /** Places along a segment, without its ends, each with the share of the change that is made by then. */
-function shapeOf({ midpoint = 0.5, sharpness = 0 }: Knot<unknown>, field: string): [number, number][] {
+function shapeOf(
+  { midpoint = 0.5, sharpness = 0 }: Knot<unknown>,
+  knots: number,
+  field: string,
+): [number, number][] {
   const middle = fraction(midpoint, field);
   if (fraction(sharpness, field) > 0.99) {
     return [
@@ -96,10 +103,14 @@ function shapeOf({ midpoint = 0.5, sharpness = 0 }: Knot<unknown>, field: string
       [middle, 1],
     ];
   }
-  return Array.from({ length: 2 * SAMPLES_PER_HALF - 1 }, (_, index) => {
-    const even = (index + 1) / (2 * SAMPLES_PER_HALF);
+  const isSharp = sharpness >= 0.01;
+  const half = isSharp
+    ? SAMPLES_PER_HALF
+    : Math.min(Math.ceil(SAMPLES_PER_CURVE / knots / 2), SAMPLES_PER_HALF);
+  return Array.from({ length: 2 * half - 1 }, (_, index) => {
+    const even = (index + 1) / (2 * half);
     const along = even < 0.5 ? 2 * even * middle : between(middle, 1, 2 * even - 1);
-    return [along, sharpness < 0.01 ? even : sharpened(even, sharpness)];
+    return [along, isSharp ? sharpened(even, sharpness) : even];
   });
 }
 

@@ -1,6 +1,7 @@
 import { type CurvePoint, pointAt } from '../../../transfer/editing.ts';
 import { between } from '../../../transfer/look.ts';
 import { type Interval, interpolate } from '../../../transfer/transfer-function.ts';
+import { clamp } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import { formatValue, heightOf, outlineOf, shareOf, ticksOf, valueStepOf } from '../model/axis.ts';
 import type { EditorState, Graph } from './state.ts';
@@ -8,6 +9,8 @@ import type { EditorState, Graph } from './state.ts';
 /** A straight segment of opacity is a curve on the graph. */
 const CURVE_SAMPLES = 200;
 const GRID_OPACITIES = [0.1, 0.5, 1];
+
+const PLOT_HELP = 'Click to add a point; right-click one to delete it. Drag to pan, scroll to zoom.';
 
 /** The graph's lanes, from the top. Handles are added to them. */
 export interface Lanes {
@@ -39,6 +42,7 @@ export function createLanes(state: EditorState): Lanes {
   const histogram = svg('path', { class: 'transfer-histogram' });
   const line = svg('path', { class: 'transfer-line' });
   const fill = element('div', { className: 'transfer-fill' });
+  const unowned = element('div', { className: 'transfer-unowned' });
   const strip = element('div', { className: 'transfer-strip' });
   const picture = (path: SVGElement): SVGElement =>
     svg('svg', { viewBox: '0 0 1 1', preserveAspectRatio: 'none', 'aria-hidden': 'true' }, path);
@@ -48,8 +52,16 @@ export function createLanes(state: EditorState): Lanes {
     ...GRID_OPACITIES.map(gridLine),
   );
   const lanes = {
-    curve: element('div', { className: 'transfer-plot' }, picture(histogram), grid, fill, picture(line)),
-    color: element('div', { className: 'transfer-colors' }, strip),
+    curve: element(
+      'div',
+      { className: 'transfer-plot', title: PLOT_HELP },
+      picture(histogram),
+      grid,
+      fill,
+      picture(line),
+      unowned,
+    ),
+    color: element('div', { className: 'transfer-colors', title: 'Click to add a colour stop' }, strip),
     ticks: element('div', { className: 'transfer-ticks', ariaHidden: 'true' }),
   };
 
@@ -63,6 +75,11 @@ export function createLanes(state: EditorState): Lanes {
     const colors = tracks.find(({ kind }) => kind === 'color');
     fill.style.backgroundImage = strip.style.backgroundImage = colors ? colorRamp(colors.points, axis) : '';
     grid.hidden = !curve;
+    // An object takes only the values in its range, whatever its function says of the others.
+    const range = graph.quantity === 'value' ? graph.target.drawn.range : undefined;
+    const [from, to] = (range ?? axis).map((value) => percent(clamp(shareOf(axis, value), 0, 1)));
+    unowned.style.maskImage = `linear-gradient(to right, #000 ${from}, transparent 0 ${to}, #000 0)`;
+    unowned.hidden = !range;
     lanes.color.hidden = !colors;
     lanes.ticks.replaceChildren(
       ...ticksOf(axis).map((value) => {

@@ -124,7 +124,7 @@ export class EditorState extends Emitter<{ draw: Graph; empty: undefined }> {
       quantity,
       unit: quantity === 'value' ? unit : `${unit}/mm`,
       histogram,
-      axis: this.#zoomed ?? (quantity === 'value' ? usualAxis(field.profile) : [0, histogram.max]),
+      axis: this.#zoomed ?? (quantity === 'value' ? usualAxis(field) : [0, histogram.max]),
       tracks,
       chosen: track?.points.length ? { track, index: Math.min(index, track.points.length - 1) } : undefined,
     };

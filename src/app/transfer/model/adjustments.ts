@@ -15,9 +15,11 @@ const PEAK_HALF_WIDTH = 0.04;
 /** Soft tissues lie tens of HU apart, whatever else the scan holds. */
 const CT_PEAK_HALF_WIDTH = 60;
 
-/** The values that window and level span. A function that is the same everywhere has none. */
+/** The values that window and level span. A lone surface has only a level, and a flat function neither. */
 export function windowOf({ drawn }: Target): Interval | undefined {
-  return spanOf(drawn.transferFunction);
+  if (drawn.mode === 'first-hit') return [drawn.threshold, drawn.threshold];
+  const { transferFunction } = drawn;
+  return spanOf(drawn.mode === 'contour' ? { ...transferFunction, opacity: [] } : transferFunction);
 }
 
 export function around(level: number, width: number): Interval {

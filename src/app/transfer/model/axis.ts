@@ -1,7 +1,8 @@
 import { roundTo } from '../../../transfer/editing.ts';
+import type { FieldSummary } from '../../../transfer/look.ts';
 import type { Interval } from '../../../transfer/transfer-function.ts';
 import { clamp } from '../../../volume/geometry.ts';
-import type { Histogram, Profile } from '../../../volume/profile.ts';
+import type { Histogram } from '../../../volume/profile.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import { widthOf } from './adjustments.ts';
 
@@ -9,8 +10,14 @@ import { widthOf } from './adjustments.ts';
 const ZOOM_LIMITS: Interval = [1e-4, 100];
 const MOST_TICKS = 6;
 
+/** From air to dense bone, in HU. Padding and metal would squeeze these into a corner. */
+const CT_TISSUES: Interval = [-1024, 1400];
+
 /** It depends on the scan alone, so that it never moves under the pointer. */
-export function usualAxis({ low, high }: Profile): Interval {
+export function usualAxis({ kind, profile }: FieldSummary): Interval {
+  const isBody = kind === 'CT' && profile.high > 0;
+  const low = isBody ? Math.max(profile.low, CT_TISSUES[0]) : profile.low;
+  const high = isBody ? Math.min(profile.high, CT_TISSUES[1]) : profile.high;
   return [low - 0.02 * (high - low), high + 0.1 * (high - low)];
 }
 
@@ -71,11 +78,15 @@ export function valueStepOf({ frames: [voxels], slope }: Volume): number {
  */
 export function outlineOf({ min, max, counts }: Histogram, step: number): [value: number, height: number][] {
   const width = (max - min) / counts.length;
-  const top = Math.log1p(Math.max(...counts, 1));
   const reach = Math.ceil(step / width);
-  return counts.flatMap((count, bin): [number, number][] => {
-    const isBetweenSteps =
-      count === 0 && step > width && counts.slice(Math.max(bin - reach + 1, 0), bin).some(Boolean);
-    return isBetweenSteps ? [] : [[min + (bin + 0.5) * width, Math.log1p(count) / top]];
+  const isBetweenSteps = (bin: number): boolean =>
+    counts[bin] === 0 && counts.slice(Math.max(bin - reach + 1, 0), bin).some(Boolean);
+  const bins = [...counts.keys()].filter((bin) => !isBetweenSteps(bin));
+  // A little smoothing, because the logarithm magnifies the chance of small counts.
+  const smooth = bins.map((bin, place) => {
+    const [before, after] = [bins[Math.max(place - 1, 0)], bins.at(place + 1) ?? bin];
+    return (counts[before] + 2 * counts[bin] + counts[after]) / 4;
   });
+  const top = Math.log1p(Math.max(...smooth, 1));
+  return bins.map((bin, place) => [min + (bin + 0.5) * width, Math.log1p(smooth[place]) / top]);
 }

@@ -87,14 +87,16 @@ export function withLook(shown: Shown, selection: Selection, look: AnyLook): Sce
   if (mode) scene = withView(scene, place.view, { mode });
   if (!shading && !isPreset(look)) return scene;
 
-  // A preset that is named brings its own shading, unless the scene has any.
-  const stated = { enabled: true, ...shading };
+  // A preset that a layer or view names brings its own shading, unless the scene has any.
+  const isImplied = isPreset(look) && target.holder !== 'channel';
+  // In full, so that nothing of the shading before shows through.
+  const [{ shading: stated }] = resolveViews({ layers: scene.layers, shading: shading ?? {} }, scanOf);
   if (isComparison(shown.views)) {
-    return withView(scene, place.view, { shading: isPreset(look) && !scene.shading ? undefined : stated });
+    return withView(scene, place.view, { shading: isImplied && !scene.shading ? undefined : stated });
   }
   return {
     ...withView(scene, place.view, { shading: undefined }),
-    shading: isPreset(look) ? undefined : stated,
+    shading: isImplied ? undefined : stated,
   };
 }
 

@@ -62,6 +62,9 @@ export function withSettings(
     const color = transferFunction.color.length === 1 ? colorAt(transferFunction, 0) : undefined;
     scene = withObject(scene, target.scanOf, target.place, { color });
   }
+  // Every step of a drag but the first ends here.
+  const wasOwn = typeof settingsAt(target, target.place, target.holder)?.transferFunction === 'object';
+  if (wasOwn && target.holder !== 'object') return scene;
   return keepDefaults(
     scene,
     target,

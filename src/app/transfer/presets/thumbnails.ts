@@ -6,7 +6,10 @@ import { type Target, chosenTarget, shownOn } from '../model/target.ts';
 
 /** How long the scene must rest before thumbnails take the GPU. */
 const REST_MILLISECONDS = 300;
-const LARGEST_SIDE = 192;
+const LARGEST_SIDE = 256;
+
+/** Along each side. With fewer, thin ribs and vessels break up into specks. */
+const LEAST_RAYS_PER_PIXEL = 2;
 
 /** Draws looks of the chosen field on canvases: one at a time, while they are in sight and nothing else is drawn. */
 export class Thumbnails {
@@ -97,7 +100,11 @@ export class Thumbnails {
     );
     if (!next) return false;
     const [canvas, look] = next;
-    const side = clamp(Math.round(canvas.clientWidth * devicePixelRatio), 1, LARGEST_SIDE);
+    const side = clamp(
+      Math.round(canvas.clientWidth * Math.max(devicePixelRatio, LEAST_RAYS_PER_PIXEL)),
+      1,
+      LARGEST_SIDE,
+    );
     try {
       pictures.set(
         keyOf(look),
