@@ -14,8 +14,12 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   ...children: Child[]
 ): HTMLElementTagNameMap[Tag] {
   const created = Object.assign(document.createElement(tag), properties);
-  created.append(...children.filter((child) => child !== false && child !== undefined));
+  created.append(...present(children));
   return created;
+}
+
+export function present(children: readonly Child[]): (Node | string)[] {
+  return children.filter((child) => child !== false && child !== undefined);
 }
 
 /** `shape` is an import from `lucide`. */
@@ -43,6 +47,13 @@ export function iconButton(shape: IconNode, label: string, onclick: () => void):
     { type: 'button', className: 'icon-button', title: label, ariaLabel: label, onclick },
     icon(shape),
   );
+}
+
+/** Changes an icon button, unless it has this label already. */
+export function relabel(target: HTMLButtonElement, shape: IconNode, label: string): void {
+  if (target.title === label) return;
+  target.ariaLabel = target.title = label;
+  target.replaceChildren(icon(shape));
 }
 
 /** A control with its label before it. */

@@ -1,5 +1,5 @@
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
-import { type Child, button, element, field } from './dom.ts';
+import { type Child, button, element, field, present } from './dom.ts';
 import { brief } from './wording.ts';
 
 /** Where a control reads its value and writes it. */
@@ -37,7 +37,7 @@ export class Form {
       if (built?.keys.length === keys.length && built.keys.every((key, index) => key === keys[index]))
         return built.form.refresh();
       built = { keys, form: new Form() };
-      holder.replaceChildren(...build(built.form).filter((child) => child !== false && child !== undefined));
+      holder.replaceChildren(...present(build(built.form)));
       holder.hidden = !holder.hasChildNodes();
     });
     return holder;

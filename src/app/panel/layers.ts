@@ -1,4 +1,4 @@
-import { Eye, EyeOff, File, Folder, Layers, Library, Pause, Play, Table, Tags, Trash2 } from 'lucide';
+import { File, Folder, Layers, Library, Table, Tags, Trash2 } from 'lucide';
 import { findSample } from '../../../datasets/catalogue.ts';
 import type { Layer, Scene } from '../../scene/schema.ts';
 import { componentsOf, labelScanOf, sampleIdOf, sourceKey } from '../../scene/sources.ts';
@@ -13,13 +13,14 @@ import { applyLabelTable } from '../opening/settings-files.ts';
 import { brief, creditOf, describeGrid, describeSides } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
 import { withUnit } from './parameters.ts';
-import { Playback } from './playback.ts';
+
 import { selectedIn } from './selected.ts';
+import { visibilityButton } from './visibility.ts';
 
 /** The list of layers, and the selected one's settings and facts. */
 export function layerControls(commands: OpenCommands, form: Form): Child[] {
   const { workbench } = commands.opener;
-  const playback = new Playback(workbench, () => form.refresh());
+
   const layers = (): readonly Layer[] => selectedIn(workbench).scene.layers;
   const layer = (): Layer => selectedIn(workbench).layer;
   return [
@@ -46,7 +47,7 @@ export function layerControls(commands: OpenCommands, form: Form): Child[] {
           { get: () => layer().opacity ?? 1, set: (opacity) => editLayer(workbench, { opacity }) },
           { min: 0, max: 1, step: 0.05 },
         ),
-        frameControl(workbench, inner, playback),
+
         ...componentControls(workbench, inner),
         ...factsOf(workbench),
       ],
@@ -90,22 +91,6 @@ function pickLabelTable(workbench: Workbench): void {
     .catch((error: unknown) => workbench.report(error));
 }
 
-function visibilityButton(
-  form: Form,
-  name: string,
-  isVisible: () => boolean,
-  set: (visible: boolean) => void,
-): HTMLElement {
-  const eye = iconButton(Eye, '', () => set(!isVisible()));
-  form.watch(() => {
-    const label = `${isVisible() ? 'Hide' : 'Show'} ${name}`;
-    if (eye.title === label) return;
-    eye.ariaLabel = eye.title = label;
-    eye.replaceChildren(icon(isVisible() ? Eye : EyeOff));
-  });
-  return eye;
-}
-
 /** A layer's row, and its label map's. */
 function rowsOf({ opener }: OpenCommands, form: Form, index: number): Child[] {
   const { workbench } = opener;
@@ -117,12 +102,10 @@ function rowsOf({ opener }: OpenCommands, form: Form, index: number): Child[] {
   const layerRow = element(
     'li',
     {},
-    visibilityButton(
-      form,
-      title,
-      () => layers()[index].visible !== false,
-      (visible) => edit({ visible }),
-    ),
+    visibilityButton(form, () => title, {
+      get: () => layers()[index].visible !== false,
+      set: (visible) => edit({ visible }),
+    }),
     form.pressed(choose, () => layers().length > 1 && workbench.selection.layer === index),
     layers().length > 1 &&
       iconButton(Trash2, `Remove ${title}`, () => workbench.edit((scene) => withoutLayer(scene, index))),
@@ -153,26 +136,6 @@ function withoutLayer(scene: Scene, index: number): Scene {
   return { ...scene, layers: scene.layers.toSpliced(index, 1), views: index === 0 ? bare : scene.views };
 }
 
-function frameControl(workbench: Workbench, form: Form, playback: Playback): Child {
-  const { length } = selectedIn(workbench).scan.volume.frames;
-  if (length === 1) return undefined;
-  const toggle = iconButton(Play, '', () => playback.toggle());
-  form.watch(() => {
-    const label = playback.isPlaying ? 'Pause' : 'Play';
-    if (toggle.title === label) return;
-    toggle.ariaLabel = toggle.title = label;
-    toggle.replaceChildren(icon(playback.isPlaying ? Pause : Play));
-  });
-  const slider = form.slider(
-    'Frame',
-    { get: () => selectedIn(workbench).layer.frame ?? 0, set: (frame) => editLayer(workbench, { frame }) },
-    { min: 0, max: length - 1, step: 1 },
-    { min: 0, max: length - 1, step: 1 },
-  );
-  slider.firstElementChild?.append(toggle);
-  return slider;
-}
-
 function componentControls(workbench: Workbench, form: Form): Child[] {
   const { layer, scan } = selectedIn(workbench);
   const components = componentsOf(layer, scan);
@@ -182,13 +145,11 @@ function componentControls(workbench: Workbench, form: Form): Child[] {
     return element(
       'li',
       {},
-      visibilityButton(
-        form,
-        name,
-        () => selectedIn(workbench).layer.channels?.[index]?.visible !== false,
-        (visible) =>
+      visibilityButton(form, () => name, {
+        get: () => selectedIn(workbench).layer.channels?.[index]?.visible !== false,
+        set: (visible) =>
           workbench.edit((scene) => withChannel(scene, workbench.selection.layer, index, { visible })),
-      ),
+      }),
       form.pressed(choose, () => workbench.selection.channel === index),
     );
   });

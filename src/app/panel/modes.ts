@@ -1,7 +1,7 @@
 import { Plus } from 'lucide';
 import type { ViewMode } from '../../scene/mode-names.ts';
 import type { OpticsSettings, Scene, View } from '../../scene/schema.ts';
-import { componentsOf, labelScanOf } from '../../scene/sources.ts';
+import { componentsOf, labelScanOf, summaryOf } from '../../scene/sources.ts';
 import { type Child, button, element } from '../dom.ts';
 import { viewsOf, withChannel, withLayer, withView } from '../edits.ts';
 import type { Form } from '../form.ts';
@@ -9,7 +9,8 @@ import { withSliceSettings } from '../tools/geometry/slices.ts';
 import { MOST_VIEWS, arrangementOf, withAnotherView } from '../views/arrangements.ts';
 import { MODE_HINTS, MODE_TITLES } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
-import { parameterControls } from './parameters.ts';
+import { parameterControls, roundStep } from './parameters.ts';
+import { frameControls } from './playback.ts';
 import { selectedChannel, selectedIn } from './selected.ts';
 
 /** The selected view's mode, with that mode's own parameters. */
@@ -36,6 +37,7 @@ export function modeControls(workbench: Workbench, form: Form): Child[] {
   return [
     element('div', { className: 'modes', role: 'group', ariaLabel: 'Mode' }, ...choices),
     parameters,
+    frameControls(workbench, form),
     comparisonControls(workbench, form),
   ];
 }
@@ -51,7 +53,8 @@ function parametersOf(workbench: Workbench, form: Form, mode: ViewMode): Child[]
     set: (change) => workbench.edit((scene) => withParameters(scene, workbench, change)),
   });
   const hasLabels = labelScanOf(selectedIn(workbench).layer, workbench.viewer.library.scanOf) !== undefined;
-  return [...own, mode === 'slice' && hasLabels && labelOpacityControl(workbench, form)];
+  if (mode !== 'slice') return own;
+  return [...own, thicknessControl(workbench, form), hasLabels && labelOpacityControl(workbench, form)];
 }
 
 /** A view speaks for the first layer only. Slices share their window, and a lone view leaves it to its layer. */
@@ -67,7 +70,20 @@ function withParameters(scene: Scene, workbench: Workbench, change: OpticsSettin
     : withLayer(scene, selection.layer, change);
 }
 
-/** It holds for every slice, as the slab does, which is set in the view. */
+/** This and the opacity of labels hold for every slice. */
+function thicknessControl(workbench: Workbench, form: Form): HTMLElement {
+  const most = summaryOf(selectedIn(workbench).scan, 0).diagonal / 4;
+  return form.slider(
+    'Slab, mm',
+    {
+      get: () => selectedIn(workbench).drawn.slice.thickness,
+      set: (thickness) => workbench.edit((scene) => withSliceSettings(scene, { thickness })),
+    },
+    { min: 0, max: most, step: roundStep(most) },
+    { min: 0 },
+  );
+}
+
 function labelOpacityControl(workbench: Workbench, form: Form): HTMLElement {
   const drawnOpacity = (): number =>
     selectedChannel(workbench).overlay?.reduce((most, [, , , opacity]) => Math.max(most, opacity), 0) ?? 0;

@@ -1,18 +1,20 @@
-import { Eye, EyeOff, Focus, Plus, RotateCcw, Trash2 } from 'lucide';
+import { Focus, Plus, RotateCcw, Trash2 } from 'lucide';
 import type { Channel } from '../../scene/channels.ts';
 import { objectsOf } from '../../scene/default-objects.ts';
 import { OBJECT_MODES } from '../../scene/mode-names.ts';
 import { objectVolumes } from '../../scene/ownership.ts';
 import type { SceneObject } from '../../scene/schema.ts';
 import { profileFor } from '../../volume/scan.ts';
-import { type Child, button, element, icon, iconButton } from '../dom.ts';
+import { type Child, button, element, iconButton } from '../dom.ts';
 import { withLayer, withView } from '../edits.ts';
 import { type Binding, Form } from '../form.ts';
 import { MODE_TITLES, brief } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
-import { soloed } from './solo.ts';
+
 import { intervalControl, parameterControls, withUnit } from './parameters.ts';
 import { selectedChannel, selectedIn } from './selected.ts';
+import { soloed } from './solo.ts';
+import { visibilityButton } from './visibility.ts';
 
 /** Fewer objects than this are in sight without searching. */
 const SEARCH_FROM = 8;
@@ -141,9 +143,11 @@ interface RowSource {
 function rowOf(objects: Objects, form: Form, index: number, source: RowSource): HTMLElement {
   const { workbench } = objects;
   const isSelected = (): boolean => workbench.selection.object === index;
-  const eye = iconButton(Eye, '', () =>
-    objects.change(index, { visible: objects.list[index].visible === false }),
-  );
+  const nameOf = (): string => objects.list[index].name ?? describeObject(objects.list[index]);
+  const visible: Binding<boolean> = {
+    get: () => objects.list[index].visible !== false,
+    set: (value) => objects.change(index, { visible: value }),
+  };
   const color = form.color('', {
     get() {
       const [, ...last] = source.channel().objects[index].transferFunction.color.at(-1) ?? [0, 1, 1, 1];
@@ -164,22 +168,26 @@ function rowOf(objects: Objects, form: Form, index: number, source: RowSource): 
     volume,
   );
   const solo = iconButton(Focus, '', () => objects.replace(soloed(objects.list, index)));
-  const row = element('li', {}, eye, color, form.pressed(choose, isSelected), solo);
+  const row = element(
+    'li',
+    {},
+    visibilityButton(form, nameOf, visible),
+    color,
+    form.pressed(choose, isSelected),
+    solo,
+  );
 
   let shown = '';
   form.watch(() => {
-    const object = objects.list[index];
-    const name = object.name ?? describeObject(object);
-    const isVisible = object.visible !== false;
+    const name = nameOf();
     const millilitres = `${brief(source.volumes()[index])} ml`;
     row.hidden = !name.toLowerCase().includes(source.query());
-    if (shown === [name, isVisible, millilitres].join()) return;
-    shown = [name, isVisible, millilitres].join();
+    row.classList.toggle('off', !visible.get());
+    if (shown === name + millilitres) return;
+    shown = name + millilitres;
     title.textContent = choose.title = name;
     volume.textContent = millilitres;
-    row.classList.toggle('off', !isVisible);
-    eye.replaceChildren(icon(isVisible ? Eye : EyeOff));
-    eye.ariaLabel = eye.title = `${isVisible ? 'Hide' : 'Show'} ${name}`;
+
     color.ariaLabel = color.title = `Colour of ${name}`;
     solo.ariaLabel = solo.title = `Show only ${name}`;
   });

@@ -1,97 +1,104 @@
 import { ChevronRight } from 'lucide';
-import { type Child, element, icon } from '../dom.ts';
+import { type Child, element, icon, present } from '../dom.ts';
 import { Form } from '../form.ts';
 import type { OpenCommands } from '../opening/commands.ts';
 import { mountPresets, mountTransferEditor } from '../transfer/index.ts';
 import { DISCLAIMER } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
 import { modeControls } from './modes.ts';
+import { selectedIn } from './selected.ts';
+import { type Tab, tabbed } from './tabs.ts';
 
-type Mount = (body: HTMLElement) => void | Promise<void>;
+type Build = (form: Form) => Child[];
 
-/** The settings beside the picture. They appear with the first scene. */
+/** The settings beside the picture. They appear with the first scene, and each part loads when it is first shown. */
 export function mountPanel(commands: OpenCommands, panel: HTMLElement): void {
   const { workbench } = commands.opener;
-  const sections = element('div', { className: 'sections' });
-  panel.append(sections, element('p', { className: 'disclaimer hint' }, DISCLAIMER));
+  panel.append(element('p', { className: 'disclaimer hint' }, DISCLAIMER));
   const stop = workbench.on('update', () => {
     if (!workbench.viewer.scene) return;
     stop();
-    sections.append(...sectionsOf(commands));
+    panel.prepend(...tabbed(tabsOf(commands)));
   });
 }
 
-function sectionsOf(commands: OpenCommands): HTMLElement[] {
+function tabsOf(commands: OpenCommands): Tab[] {
   const { workbench } = commands.opener;
-  const withForm = (body: HTMLElement, build: (form: Form) => Child[]): void => {
-    const form = new Form();
-    body.append(...build(form).filter((child) => child !== false && child !== undefined));
-    workbench.on('update', () => form.refresh());
-  };
-  const section = (title: string, mount: Mount, open = false): HTMLDetailsElement =>
-    foldingSection(workbench, title, mount, open);
-  const folded = (title: string, part: 'lighting' | 'camera' | 'cropping' | 'quality'): HTMLElement =>
-    section(title, async (body) => {
-      const { FOLDED } = await import('./folded/index.ts');
-      withForm(body, (form) => FOLDED[part](workbench, form));
-    });
-
-  const objects = section('Objects', async (body) => {
-    const { objectControls } = await import('./objects.ts');
-    withForm(body, (form) => objectControls(workbench, form));
-  });
-  const layers = section('Scan and layers', async (body) => {
+  const layers = async (): Promise<Build> => {
     const { layerControls } = await import('./layers.ts');
-    withForm(body, (form) => layerControls(commands, form));
-  });
-  const { viewer } = workbench;
-  unfoldWhen(workbench, objects, () => {
-    objects.hidden = viewer.views[workbench.selection.view].mode !== 'two-level';
-    return !objects.hidden;
-  });
-  unfoldWhen(workbench, layers, () => {
-    const { scans } = viewer.views[0];
-    return scans.length > 1 || scans[0].volume.frames.length > 1 || scans[0].volume.components > 1;
-  });
-
+    return (form) => layerControls(commands, form);
+  };
+  const advanced = (
+    title: string,
+    part: 'lighting' | 'camera' | 'cropping' | 'quality',
+    open = false,
+  ): HTMLElement =>
+    section(title, open, (body) =>
+      fillLater(workbench, body, async () => {
+        const { ADVANCED } = await import('./advanced/index.ts');
+        return (form) => ADVANCED[part](workbench, form);
+      }),
+    );
   return [
-    section('Mode', (body) => withForm(body, (form) => modeControls(workbench, form)), true),
-    objects,
-    section('Presets', (body) => mountPresets(workbench, body), true),
-    section('Transfer function', (body) => mountTransferEditor(workbench, body), true),
-    layers,
-    folded('Shading and colour', 'lighting'),
-    folded('Camera', 'camera'),
-    folded('Crop and clip', 'cropping'),
-    folded('Quality', 'quality'),
+    { title: 'Look', fill: (page) => page.append(...lookSections(workbench)) },
+    { title: 'Layers', fill: (page) => fillLater(workbench, page.appendChild(plainSection()), layers) },
+    {
+      title: 'Advanced',
+      fill: (page) =>
+        page.append(
+          advanced('Shading and colour', 'lighting', true),
+          advanced('Camera', 'camera'),
+          advanced('Crop and clip', 'cropping'),
+          advanced('Quality', 'quality'),
+        ),
+    },
   ];
 }
 
-/** Its content is loaded and built when it is first unfolded. */
-function foldingSection(
-  workbench: Workbench,
-  title: string,
-  mount: Mount,
-  open: boolean,
-): HTMLDetailsElement {
+function lookSections(workbench: Workbench): HTMLElement[] {
+  const modes = plainSection();
+  fill(workbench, modes, (form) => modeControls(workbench, form));
+  const objects = section('Objects', false, (body) =>
+    fillLater(workbench, body, async () => {
+      const { objectControls } = await import('./objects.ts');
+      return (form) => objectControls(workbench, form);
+    }),
+  );
+  objects.hidden = true;
+  function showObjects(): void {
+    const isTwoLevel = selectedIn(workbench).drawn.mode === 'two-level';
+    if (isTwoLevel && objects.hidden) objects.open = true;
+    objects.hidden = !isTwoLevel;
+  }
+  showObjects();
+  workbench.on('update', showObjects);
+  return [
+    modes,
+    objects,
+    section('Presets', true, (body) => mountPresets(workbench, body)),
+    section('Transfer function', true, (body) => mountTransferEditor(workbench, body)),
+  ];
+}
+
+const plainSection = (): HTMLElement => element('div', { className: 'section section-body plain' });
+
+/** `mount` is called when it is first unfolded. */
+function section(title: string, open: boolean, mount: (body: HTMLElement) => void): HTMLDetailsElement {
   const body = element('div', { className: 'section-body' });
   const summary = element('summary', {}, icon(ChevronRight), element('h2', {}, title));
   const details = element('details', { className: 'section', open }, summary, body);
-  const fill = async (): Promise<void> => mount(body);
-  details.addEventListener('toggle', () => void fill().catch((error: unknown) => workbench.report(error)), {
-    once: true,
-  });
+  details.addEventListener('toggle', () => mount(body), { once: true });
   return details;
 }
 
-/** Unfolds a section each time that it comes to matter. The user may fold it again. */
-function unfoldWhen(workbench: Workbench, section: HTMLDetailsElement, matters: () => boolean): void {
-  let mattered = false;
-  function check(): void {
-    const mattersNow = matters();
-    if (mattersNow && !mattered) section.open = true;
-    mattered = mattersNow;
-  }
-  check();
-  workbench.on('update', check);
+function fill(workbench: Workbench, body: HTMLElement, build: Build): void {
+  const form = new Form();
+  body.append(...present(build(form)));
+  workbench.on('update', () => form.refresh());
+}
+
+function fillLater(workbench: Workbench, body: HTMLElement, load: () => Promise<Build>): void {
+  load()
+    .then((build) => fill(workbench, body, build))
+    .catch((error: unknown) => workbench.report(error));
 }

@@ -1,11 +1,42 @@
+import { Pause, Play } from 'lucide';
+import { iconButton, relabel } from '../dom.ts';
 import { withLayer } from '../edits.ts';
+import type { Form } from '../form.ts';
 import type { Workbench } from '../workbench.ts';
 import { selectedIn } from './selected.ts';
 
 const FRAME_MILLISECONDS = 100;
 
+/** The frame of the selected layer, if it has several, and a button to play them. */
+export function frameControls(workbench: Workbench, form: Form): HTMLElement {
+  const playback = new Playback(workbench, () => form.refresh());
+  const lastFrame = (): number => selectedIn(workbench).scan.volume.frames.length - 1;
+  return form.keyed(
+    () => [lastFrame()],
+    (inner) => {
+      if (lastFrame() === 0) return [];
+      const toggle = iconButton(Play, '', () => playback.toggle());
+      inner.watch(() =>
+        playback.isPlaying ? relabel(toggle, Pause, 'Pause') : relabel(toggle, Play, 'Play'),
+      );
+      const frames = { min: 0, max: lastFrame(), step: 1 };
+      const frame = {
+        get: () => selectedIn(workbench).layer.frame ?? 0,
+        set: (to: number) => showFrame(workbench, to),
+      };
+      const slider = inner.slider('Frame', frame, frames, frames);
+      slider.firstElementChild?.append(toggle);
+      return [slider];
+    },
+  );
+}
+
+function showFrame(workbench: Workbench, frame: number): void {
+  workbench.edit((scene) => withLayer(scene, workbench.selection.layer, { frame }));
+}
+
 /** Steps through the selected layer's frames. None is skipped: a slow adapter plays them more slowly. */
-export class Playback {
+class Playback {
   readonly #workbench: Workbench;
   readonly #onToggle: () => void;
   #stop?: () => void;
@@ -39,7 +70,7 @@ export class Playback {
       if (!isDrawn) return;
       isDrawn = false;
       frame = (frame + 1) % scan.volume.frames.length;
-      workbench.edit((scene) => withLayer(scene, workbench.selection.layer, { frame }));
+      showFrame(workbench, frame);
     }, FRAME_MILLISECONDS);
     return () => {
       clearInterval(timer);

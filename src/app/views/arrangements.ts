@@ -1,4 +1,5 @@
 import type { ViewMode } from '../../scene/mode-names.ts';
+import { inherit } from '../../scene/optics.ts';
 import type { Scene, View } from '../../scene/schema.ts';
 import { PRESETS } from '../../transfer/presets.ts';
 import { viewsOf } from '../edits.ts';
@@ -30,7 +31,8 @@ export function arranged(
   selected: number,
   arrangement: Exclude<Arrangement, 'slices'>,
 ): Scene {
-  const all = explicitViews(scene, drawn);
+  const own = arrangement === 'single' ? scene : withLookOnView(scene);
+  const all = explicitViews(own, drawn);
   const kept =
     arrangementOf(scene) === 'slices'
       ? viewsOf(withoutSlices({ ...scene, views: all }))
@@ -41,7 +43,7 @@ export function arranged(
     wipe: [first, second],
     compare: COMPARED.map((mode) => kept.find((view) => view.mode === mode) ?? { mode }),
   }[arrangement];
-  return { ...scene, views, layout: arrangement === 'wipe' ? 'wipe' : undefined, wipe: undefined };
+  return { ...own, views, layout: arrangement === 'wipe' ? 'wipe' : undefined, wipe: undefined };
 }
 
 export function withAnotherView(scene: Scene, drawn: Drawn): Scene {
@@ -63,6 +65,15 @@ export function captionOf({ transferFunction }: View, mode: ViewMode): string {
   return [MODE_TITLES[mode], preset?.title ?? (transferFunction && 'own colours')]
     .filter(Boolean)
     .join(' · ');
+}
+
+/** A look that was chosen for a lone view is kept on its layer. It would not suit the modes that join it. */
+function withLookOnView(scene: Scene): Scene {
+  if (['compare', 'wipe'].includes(arrangementOf(scene))) return scene;
+  const { transferFunction, threshold, isoValues, averageRange, ...bare } = scene.layers[0];
+  const look: View = { transferFunction, threshold, isoValues, averageRange };
+  const views = viewsOf(scene).map((view) => (view.mode === 'slice' ? view : inherit(look, view)));
+  return { ...scene, layers: scene.layers.with(0, bare), views };
 }
 
 function explicitViews(scene: Scene, drawn: Drawn): View[] {

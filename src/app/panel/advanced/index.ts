@@ -3,8 +3,8 @@ import { croppingControls } from './cropping.ts';
 import { lightingControls } from './lighting.ts';
 import { qualityControls } from './quality.ts';
 
-/** The sections that start folded. They load together, with Tweakpane. */
-export const FOLDED = {
+/** These load together, with Tweakpane. */
+export const ADVANCED = {
   lighting: lightingControls,
   camera: cameraControls,
   cropping: croppingControls,

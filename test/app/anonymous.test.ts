@@ -1,0 +1,74 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { nameFiles } from '../../src/app/opening/local-files.ts';
+import { anonymous, neutralName } from '../../src/scene/anonymous.ts';
+import { parseScene } from '../../src/scene/parse.ts';
+import { scanOfValues } from './scans.ts';
+
+const scan = scanOfValues((voxel) => voxel);
+const NEUTRAL = neutralName(scan);
+const leaving = (layer, disclosure?) => anonymous({ layers: [layer] }, () => scan, disclosure);
+const ALL = { addresses: true, fileNames: true };
+
+test.each([
+  ['sample:head-ct', 'sample:head-ct', 'sample:head-ct', 'sample:head-ct'],
+  ['Doe.nii.gz', NEUTRAL, NEUTRAL, 'Doe.nii.gz'],
+  ['Doe.nii (2)', NEUTRAL, NEUTRAL, 'Doe.nii'],
+  ['Doe/ct.nii', NEUTRAL, NEUTRAL, NEUTRAL],
+  ['C:\\Doe\\ct.nii', NEUTRAL, NEUTRAL, NEUTRAL],
+  ['Doe.dcm', NEUTRAL, NEUTRAL, NEUTRAL],
+  ['Doe.zip', NEUTRAL, NEUTRAL, NEUTRAL],
+  ['blob:https://a.example/1.nii', NEUTRAL, NEUTRAL, NEUTRAL],
+  ['http://127.0.0.1:8080/Doe/ct.nii?key=1', NEUTRAL, NEUTRAL, 'ct.nii'],
+  ['http://localhost/Doe.zip', NEUTRAL, NEUTRAL, NEUTRAL],
+  [
+    'https://me:secret@a.example/ct.nii;jsessionid=1?token=2#3',
+    NEUTRAL,
+    'https://a.example/ct.nii',
+    'https://a.example/ct.nii',
+  ],
+])('%s is %s in a picture, %s in a link and %s in a saved scene', (source, ...expected) => {
+  const disclosures = [{}, { addresses: true }, ALL];
+  expect(disclosures.map((disclosure) => leaving({ source }, disclosure).layers[0].source)).toEqual(expected);
+});
+
+test('a series is kept only where it is a number, or a name that may be disclosed', () => {
+  const seriesOf = (series, disclosure?) =>
+    leaving({ source: 'local files', series }, disclosure).layers[0].series;
+  expect([
+    seriesOf('series-3-2'),
+    seriesOf('Doe.nii'),
+    seriesOf('t1.nii', ALL),
+    seriesOf('Doe/t1.nii', ALL),
+  ]).toEqual(['series-3-2', undefined, 't1.nii', undefined]);
+});
+
+test('no local name reaches a link, from a layer or from its labels', () => {
+  const name = fc
+    .tuple(fc.string(), fc.constantFrom('', '.nii', '.dcm', '/a.nrrd'))
+    .map(([start, end]) => `x${start}Patient${end}`);
+  fc.assert(
+    fc.property(name, name, name, (source, series, labels) => {
+      const text = JSON.stringify(
+        leaving({ source, series, labels: { source: labels, series } }, { addresses: true }),
+      );
+      expect(text).not.toContain('Patient');
+      expect(parseScene(JSON.parse(text)).version).toBe(1);
+    }),
+    { seed: 1 },
+  );
+});
+
+test('the neutral name follows the values, not the object', () => {
+  expect(neutralName(scanOfValues((voxel) => voxel))).toBe(NEUTRAL);
+  expect(neutralName(scanOfValues((voxel) => voxel ** 2))).not.toBe(NEUTRAL);
+});
+
+test.each([
+  [['Doe/1.dcm', 'Doe/a/2.dcm'], { name: 'local files', title: 'Doe', paths: ['1.dcm', 'a/2.dcm'] }],
+  [['Doe.dcm'], { name: 'local files', title: 'Doe.dcm' }],
+  [['a.nii', 'b.nii'], { name: 'local files', title: '2 files' }],
+  [['a.img', 'a.hdr'], { name: 'a.hdr' }],
+  [['a.raw', 'a.mhd'], { name: 'a.mhd' }],
+  [['a.raw'], { name: 'a.raw' }],
+])('the files %j are named %j', (paths, naming) => expect(nameFiles(paths)).toMatchObject(naming));
