@@ -14,7 +14,7 @@ import {
 import { SIDES } from '../../src/app/tools/geometry/directions.ts';
 import { measurementText } from '../../src/app/tools/geometry/measurements.ts';
 import { onScreen, projectPolygon, slideTowards } from '../../src/app/tools/geometry/pane.ts';
-import { readingsAt, stepIntoLabel } from '../../src/app/tools/geometry/reading.ts';
+import { readingsAt, sourceInSlab, stepIntoLabel } from '../../src/app/tools/geometry/reading.ts';
 import { scaleBarOf } from '../../src/app/tools/geometry/scale-bar.ts';
 import { coordinateText, lengthText } from '../../src/app/tools/geometry/wording.ts';
 import { latestOnly } from '../../src/app/tools/latest.ts';
@@ -274,6 +274,16 @@ describe('the probe', () => {
   it('steps from the surface of a label into it, but no further', () => {
     expect(stepIntoLabel(scanOf(organs), [1.9, 0, 0], [1, 0, 0])).toEqual(near([2.15, 0, 0]));
     expect(stepIntoLabel(scanOf(organs), [-3, 0, 0], [1, 0, 0])).toEqual([-3, 0, 0]);
+  });
+
+  it.each([
+    ['mip', 2.5],
+    ['minip', -1.5],
+    ['average', 0.5],
+  ])('reads a slab in %s where its value comes from', (mode, x) => {
+    const slice = { origin: [0.5, 0, 0], normal: [1, 0, 0], thickness: 5, mode };
+    const [pane] = seenBy({}, { views: [{ mode: 'slice', slice }] }).panes;
+    expect(sourceInSlab(pane, [0.5, 3, 4])).toEqual(near([x, 3, 4]));
   });
 
   it('drops the calls that a slow pick overtakes, but never the last', async () => {

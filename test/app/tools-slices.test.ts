@@ -14,6 +14,7 @@ import { isSlice, onScreen } from '../../src/app/tools/geometry/pane.ts';
 import {
   alignmentOf,
   conventionOf,
+  sliceTitleOf,
   withAlignment,
   withConvention,
   withSliceSettings,
@@ -48,6 +49,7 @@ describe('slices', () => {
   it('stand beside the first 3D view, and leave it as it was', () => {
     const stage = sliced(block(), { views: [{ mode: 'slice' }, { mode: 'mip' }] });
     expect(stage.views.map(({ mode }) => mode)).toEqual(['mip', 'slice', 'slice', 'slice']);
+    expect(stage.views.slice(1).map(sliceTitleOf)).toEqual(['Axial', 'Coronal', 'Sagittal']);
     expect(stage.scene.layout).toBe('main-and-side');
     stage.edit(withoutSlices);
     expect(stage.scene).toMatchObject({ views: [{ mode: 'mip' }] });
@@ -87,6 +89,7 @@ describe('slices', () => {
   it('name axes, and no convention, if the file has no orientation', () => {
     const stage = sliced(block({ oriented: false }));
     expect(edgesOf(stage)).toEqual(['+X −Y', '+X +Z', '+Y +Z']);
+    expect(stage.views.slice(1).map(sliceTitleOf)).toEqual(['XY', 'XZ', 'YZ']);
     expect(stage.panes.map(conventionOf)).toEqual([undefined, undefined, undefined, undefined]);
     expect(SIDES.map((side) => letterOf(side, false))).toEqual(['+X', '−X', '+Y', '−Y', '+Z', '−Z']);
   });

@@ -53,9 +53,11 @@ export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => v
   async function goTo(pane: Pane, point: Point): Promise<void> {
     const position = await state.seenAt(pane, point);
     if (!position || !state.panes.includes(pane)) return;
+    const hasSlices = state.slices.length > 0;
     state.edit((scene, panes) =>
-      panes.some(isSlice) ? jumpCrosshair(scene, panes, position) : centreOn(scene, pane, position),
+      hasSlices ? jumpCrosshair(scene, panes, position) : centreOn(scene, pane, position),
     );
+    if (hasSlices) probeAt(point);
   }
 
   function measuringPress(pane: Pane, start: Point): Press {
@@ -90,7 +92,7 @@ export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => v
       timeStamp - lastTap.time < DOUBLE_TAP_MILLISECONDS &&
       pixelsBetween(point, lastTap.point) < DOUBLE_TAP_PIXELS;
     lastTap = { point, time: timeStamp };
-    if (isSecond) void goTo(pane, point);
+    if (isSecond && !isSlice(pane)) void goTo(pane, point);
     else probeAt(point);
   }
 
@@ -99,7 +101,8 @@ export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => v
     if (!pane) return undefined;
     if (isMeasuring(workbench.tool)) return measuringPress(pane, start);
     if (!isNavigating()) return undefined;
-    return isSlice(pane)
+    // A lone slice has no crosshair, and a drag pans it.
+    return isSlice(pane) && state.slices.length > 1
       ? crosshairPress(pane, start, event)
       : { click: (point, up) => tap(pane, point, up) };
   });
@@ -132,15 +135,15 @@ export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => v
     return (crosshair && onScreen(pane, crosshair)) || middleOf(pane.area);
   }
 
-  /** Whether the key did anything. */
+  /** Whether the key is one of ours. Each of them also reads the probe. */
   function pressKey(pane: Pane, { key, altKey }: KeyboardEvent): boolean {
     const [arrow, count] = [ARROWS[key], SCROLL_KEYS[key]];
     if (key === 'Enter' && isMeasuring(workbench.tool)) placePoint(pane, keyboardAim(pane));
-    else if (key === 'Enter' && !isSlice(pane) && isNavigating()) void goTo(pane, keyboardAim(pane));
+    else if (key === 'Enter' && !isSlice(pane) && state.slices.length > 0) void goTo(pane, keyboardAim(pane));
     else if (isSlice(pane) && arrow && altKey)
       state.edit((scene, panes) => nudgeCrosshair(scene, panes, pane, arrow));
     else if (isSlice(pane) && count) scroll(pane, count);
-    else return false;
+    else return key === 'Enter';
     return true;
   }
   canvas.addEventListener(

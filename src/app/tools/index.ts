@@ -1,7 +1,7 @@
 import type { FrameReport } from '../../viewer/frame-loop.ts';
 import type { Workbench } from '../workbench.ts';
 
-export { withSlices, withoutSlices } from './geometry/slices.ts';
+export { sliceTitleOf, withSlices, withoutSlices } from './geometry/slices.ts';
 
 /** `stage` is the positioned element that the canvas fills. The tools load once there is a picture to use them on. */
 export function mountViewTools(workbench: Workbench, stage: HTMLElement, toolbar: HTMLElement): void {

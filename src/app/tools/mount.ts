@@ -23,12 +23,18 @@ export function mount(
   attachCanvasInput(state, probeAt);
   attachShortcuts(state, stage);
   toolbar.append(createToolbar(state, form));
-  const options = createOptions(state, form);
+
   toolbar.after(
-    options,
-    createOverlay(state, toolbar, options),
+    createOptions(state, form),
+    createOverlay(state, stage, toolbar),
     element('div', { className: 'readouts' }, createFrameReport(state, lastFrame), readout),
   );
-  form.watch(() => (stage.dataset.tool = workbench.tool));
+  form.watch(() => {
+    stage.dataset.tool = workbench.tool;
+    // Options and readouts keep to the main view, and so off the slices beside or below it.
+    const main = workbench.viewer.scene?.layout === 'main-and-side' ? state.panes.at(0)?.area : undefined;
+    stage.style.setProperty('--main-width', main ? `${main.width}px` : '100%');
+    stage.style.setProperty('--main-height', main ? `${main.height}px` : '100%');
+  });
   state.on('update', () => form.refresh());
 }

@@ -4,7 +4,7 @@ import type { Vec3 } from '../../volume/geometry.ts';
 import { voxelSide } from '../../volume/scan.ts';
 import { element } from '../dom.ts';
 import { type Pane, isSlice } from './geometry/pane.ts';
-import { type Reading, readingsAt } from './geometry/reading.ts';
+import { type Reading, readingsAt, sourceInSlab } from './geometry/reading.ts';
 import { coordinateText } from './geometry/wording.ts';
 import { latestOnly } from './latest.ts';
 import type { ToolState } from './tool-state.ts';
@@ -41,7 +41,8 @@ export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: 
   const read = latestOnly<Point>(async (point) => {
     const pane = state.paneAt(point);
     if (!pane || !isWanted()) return;
-    const position = await state.seenAt(pane, point);
+    const seen = await state.seenAt(pane, point);
+    const position = seen && isSlice(pane) ? sourceInSlab(pane, seen) : seen;
     if (isWanted() && state.panes.includes(pane)) show(pane, position);
     if (!isSlice(pane)) await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
   });
@@ -61,13 +62,10 @@ export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: 
     if (pointerType !== 'touch') probeAt();
   });
   // What was read no longer holds. A slice is read again at once, and a 3D view when it has been drawn.
-  const isHovering = (test: (pane: Pane) => boolean): boolean => {
-    const pane = hovered && state.paneAt(hovered);
-    return pane !== undefined && test(pane);
-  };
-  viewer.on('change', () => probeAt(isHovering(isSlice) ? hovered : undefined));
+  const isOverSlice = (): boolean => hovered !== undefined && state.paneAt(hovered)?.plane !== undefined;
+  viewer.on('change', () => probeAt(isOverSlice() ? hovered : undefined));
   viewer.on('frame', ({ stage }) => {
-    if (stage === 'finished' && !probed && isHovering((pane) => !isSlice(pane))) probeAt(hovered);
+    if (stage === 'finished' && !probed && hovered) probeAt(hovered);
   });
   return { readout, probeAt };
 }

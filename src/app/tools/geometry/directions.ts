@@ -1,4 +1,5 @@
 import { type Vec3, length, mapVec3 } from '../../../volume/geometry.ts';
+import type { Scan } from '../../../volume/scan.ts';
 
 /** One end of a world axis. */
 export interface Side {
@@ -19,6 +20,11 @@ const ANATOMY = [
 
 /** A direction further than 15 degrees from an axis earns a second letter. */
 const WORTH_A_LETTER = Math.sin(Math.PI / 12);
+
+/** False if anatomical directions are unknown for any of the scans. */
+export function areOriented(scans: readonly Scan[]): boolean {
+  return scans.every(({ volume }) => volume.oriented);
+}
 
 export function unitAlong(axis: number, sign = 1): Vec3 {
   return mapVec3((other) => (other === axis ? sign : 0));
@@ -45,9 +51,4 @@ export function lettersOf(direction: Vec3, isOriented: boolean): string {
     .sort((a, b) => share(b) - share(a))
     .map((side) => letterOf(side, isOriented))
     .join('');
-}
-
-/** Of the planes that are perpendicular to an axis. */
-export function planeNameOf(axis: number, isOriented: boolean): string {
-  return (isOriented ? ['Sagittal', 'Coronal', 'Axial'] : ['YZ', 'XZ', 'XY'])[axis];
 }

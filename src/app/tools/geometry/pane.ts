@@ -3,6 +3,7 @@ import { type Layout, type Placement, type Point, type Rectangle, isEmpty } from
 import { pixelSize, project, rayThrough } from '../../../scene/projection.ts';
 import { type Plane, type ResolvedView, cameraOf } from '../../../scene/resolve.ts';
 import { type Vec3, add, clamp, cross, dot, normalize, scale, subtract } from '../../../volume/geometry.ts';
+import { areOriented } from './directions.ts';
 
 /** A view in its place on the canvas. */
 export interface Pane extends Placement {
@@ -11,7 +12,7 @@ export interface Pane extends Placement {
   readonly camera: Camera;
   /** Of a slice view. Its normal has unit length. */
   readonly plane?: Plane;
-  /** False if anatomical directions are unknown for any layer. */
+
   readonly isOriented: boolean;
 }
 
@@ -30,8 +31,8 @@ export function panesOf({ views, layout }: { views: readonly ResolvedView[]; lay
     const camera = cameraOf(view, frame.width / frame.height);
     const { origin = camera.target, normal = axesOf(camera).forward } = view.slice;
     const plane = view.mode === 'slice' ? { origin, normal: normalize(normal) } : undefined;
-    const isOriented = view.scans.every(({ volume }) => volume.oriented);
-    return [{ index, view, camera, frame, area, plane, isOriented }];
+
+    return [{ index, view, camera, frame, area, plane, isOriented: areOriented(view.scans) }];
   });
 }
 

@@ -3,6 +3,8 @@ import { type ScanLookup, describeLabel, labelScanOf } from '../../../scene/sour
 import { type Vec3, add, scale } from '../../../volume/geometry.ts';
 import { type Scan, voxelSide } from '../../../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../../../volume/volume.ts';
+import type { SlicePane } from './pane.ts';
+import { stackOf } from './stack.ts';
 import { numberText } from './wording.ts';
 
 /** What one layer holds at a position. */
@@ -34,6 +36,26 @@ export function stepIntoLabel(labelScan: Scan, position: Vec3, direction: Vec3):
   const voxel = voxelSide(labelScan.volume);
   const steps = [0, 0.25, 0.5, 1, 1.5].map((depth) => add(position, scale(direction, depth * voxel)));
   return steps.find((step) => labelAt(labelScan, step) !== 0) ?? position;
+}
+
+/** In a MIP or MinIP slab, where the value that shows comes from. Any other slice is read in its middle plane. */
+export function sourceInSlab({ view, plane }: SlicePane, position: Vec3): Vec3 {
+  const { thickness, mode } = view.slice;
+  const channel = view.channels.at(0);
+  if (mode === 'average' || !channel) return position;
+  const { volume } = channel.scan;
+  const { step, count } = stackOf(view.scans, plane.normal);
+  const reach = Math.min(Math.floor(thickness / 2 / step + 1e-6), count);
+  let best = { position, strength: -Infinity };
+  for (let place = -reach; place <= reach; place++) {
+    const candidate = add(position, scale(plane.normal, place * step));
+    const values = valuesAtIndex(volume, nearestIndex(volume, candidate), channel.frame);
+    const strength =
+      (mode === 'mip' ? 1 : -1) * (values?.at(channel.component === 'color' ? 0 : channel.component) ?? NaN);
+    if (strength > best.strength || (strength === best.strength && place <= 0))
+      best = { position: candidate, strength };
+  }
+  return best.position;
 }
 
 function labelIn(layer: Layer, scanOf: ScanLookup, position: Vec3): Reading['label'] {

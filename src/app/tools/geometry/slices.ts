@@ -17,7 +17,7 @@ import type { Volume } from '../../../volume/volume.ts';
 import { viewsOf, withView } from '../../edits.ts';
 import { foregroundCentre, sliceCamera, withCamera } from './cameras.ts';
 import { crosshairOf } from './crosshair.ts';
-import { nearestSide, unitAlong } from './directions.ts';
+import { areOriented, nearestSide, unitAlong } from './directions.ts';
 import { type Pane, type SlicePane, isSlice } from './pane.ts';
 import { snapTo, stackOf } from './stack.ts';
 
@@ -37,6 +37,9 @@ const SLICE_AXES = [2, 1, 0];
 
 /** Half a degree. */
 const PARALLEL = Math.cos(Math.PI / 360);
+
+/** Thirty-five degrees, which is more than a gantry tilts. */
+const MOSTLY_ALONG = Math.cos((35 * Math.PI) / 180);
 
 /** The scene's first 3D view with three slices beside it, through the middle of the scan. */
 export function withSlices(scene: Scene, viewer: { readonly views: readonly ResolvedView[] }): Scene {
@@ -58,10 +61,17 @@ export function withoutSlices(scene: Scene): Scene {
   };
 }
 
+/** Such as "Axial". It is "Slice" for one that is far from every axis, or that turns with the camera. */
+export function sliceTitleOf({ slice: { normal }, scans }: ResolvedView): string {
+  const side = normal && nearestSide(normal);
+  if (!side || dot(normalize(normal), side.direction) < MOSTLY_ALONG) return 'Slice';
+  return (areOriented(scans) ? ['Sagittal', 'Coronal', 'Axial'] : ['YZ', 'XZ', 'XY'])[side.axis];
+}
+
 /** Read from the camera, so that it cannot disagree with the picture. A sagittal slice has none. */
-export function conventionOf({ camera, isOriented }: Pane): Convention | undefined {
-  const { axis, sign } = nearestSide(axesOf(camera).right);
-  if (!isOriented || axis !== 0) return undefined;
+export function conventionOf(pane: Pane): Convention | undefined {
+  const { axis, sign } = nearestSide(axesOf(pane.camera).right);
+  if (!pane.isOriented || axis !== 0) return undefined;
   return sign < 0 ? 'radiological' : 'neurological';
 }
 
@@ -116,7 +126,7 @@ function placeSlice(
   const [x, y, z] = basis;
   const flip = convention === 'radiological' ? 1 : -1;
   // From the left, the front and the feet; without anatomy, as images are shown, with x to the right and y down.
-  const [forward, up] = scans.every(({ volume }) => volume.oriented)
+  const [forward, up] = areOriented(scans)
     ? [
         [x, z],
         [scale(y, -flip), z],

@@ -28,13 +28,6 @@ export function createOptions(state: ToolState, form: Form): HTMLElement {
         state.transient.showsSliceOptions && state.slices.length > 0 ? [sliceOptions(state, inner)] : [],
     ),
   );
-  // They keep to the first view, and so off the slices beside it.
-  form.watch(() =>
-    holder.style.setProperty(
-      '--room',
-      viewer.scene?.layout === 'main-and-side' ? `${state.panes[0].area.width}px` : '100%',
-    ),
-  );
   // A button that removes something takes its bar with it, and the focus must not be lost.
   holder.addEventListener('click', () => document.activeElement === document.body && viewer.canvas.focus());
   return holder;

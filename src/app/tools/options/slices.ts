@@ -72,9 +72,10 @@ export function sliceOptions(state: ToolState, form: Form): HTMLElement {
         set: (chosen) => state.edit((scene, panes) => withAlignment(scene, panes, chosen)),
       },
       [
-        ['scan', 'As acquired'],
-        ['world', 'Along the axes'],
+        ['scan', 'Acquired planes'],
+        ['world', 'Straight planes'],
       ],
     );
+  for (const list of [mode, sides, planes]) list?.classList.add('terse');
   return bar('Slice options', thickness, mode, sides, planes);
 }

@@ -15,7 +15,7 @@ const ARM_IN_3D = 2.5;
 export function drawCrosshair(drawing: Drawing): Shape | undefined {
   const { state, pane } = drawing;
   const crosshair = crosshairOf(state.panes);
-  if (!crosshair) return undefined;
+  if (!crosshair || state.slices.length < 2) return undefined;
   return group('crosshair', isSlice(pane) ? onSlice(drawing, pane, crosshair) : inSpace(drawing, crosshair));
 }
 

@@ -25,7 +25,7 @@ import {
   projectPolygon,
   slideTowards,
 } from '../geometry/pane.ts';
-import { type Drawing, handle } from './drawing.ts';
+import { type Drawing, handle, leftEdgeAt } from './drawing.ts';
 import { type Shape, type Shapes, group, lines, polygon } from './shapes.ts';
 
 /** In rem. */
@@ -48,15 +48,17 @@ export function drawCuts(drawing: Drawing): Shape | undefined {
 }
 
 /** A handle whose place is out of sight waits at the edge, so that zooming in loses none. */
-function reachable({ pane, rem, reach, toolbarEdge, covered }: Drawing, position: Vec3): Point | undefined {
+function reachable(drawing: Drawing, position: Vec3): Point | undefined {
+  const { pane, rem, reach, bars } = drawing;
   const point = onScreen(pane, position);
-  const { area } = pane;
-  const x = Math.max(area.x, toolbarEdge);
   if (!point) return undefined;
-  return covered.reduce(
+  const { x, y } = clampInto(pane.frame, point, 0.75 * rem);
+  const place = bars.reduce(
     (at, bar) => (containsPoint(bar, at) ? { x: at.x, y: bar.y + bar.height + reach } : at),
-    clampInto({ ...area, x, width: area.x + area.width - x }, point, 0.75 * rem),
+    { x: Math.max(x, leftEdgeAt(drawing, y, reach, pane.frame) + 0.75 * rem), y },
   );
+  // In a wipe, the other view has the rest.
+  return containsPoint(pane.area, place) ? place : undefined;
 }
 
 function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefined {
@@ -76,7 +78,7 @@ function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefine
       drag: (to) => moveOut(slideTowards(pane, centre, direction, to)),
       step: (count) => moveOut(count * voxelSide(pane.view.scans[0].volume)),
     },
-    letterOf(side, pane.isOriented),
+    isSlice(pane) ? undefined : letterOf(side, pane.isOriented),
   );
 }
 

@@ -16,13 +16,18 @@ export interface Drawing {
   readonly rem: number;
   /** Of a target for the pointer in use, in pixels. */
   readonly reach: number;
-  /** The toolbar covers the canvas up to this x. */
-  readonly toolbarEdge: number;
-  /** What the bars of options cover. */
-  readonly covered: readonly Rectangle[];
+  /** What the toolbar covers, and the captions and bars of options from the top down. */
+  readonly toolbar: Rectangle;
+  readonly bars: readonly Rectangle[];
 }
 
 const PIECES = 32;
+
+/** Where the view begins to be free of the toolbar, within `margin` of a height. */
+export function leftEdgeAt({ pane, toolbar }: Drawing, y: number, margin: number, { x } = pane.area): number {
+  const isBeside = y + margin > toolbar.y && y - margin < toolbar.y + toolbar.height;
+  return Math.max(x, isBeside ? toolbar.x + toolbar.width : 0);
+}
 
 export function handle({ rem, reach }: Drawing, className: string, actions: Control, letter?: string): Shape {
   return control(`handle ${className}`, actions, [

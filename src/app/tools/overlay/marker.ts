@@ -3,7 +3,7 @@ import { dot } from '../../../volume/geometry.ts';
 import { viewFrom } from '../geometry/cameras.ts';
 import { SIDES, letterOf, nameOf } from '../geometry/directions.ts';
 import { type Pane, isSlice, pixelsBetween } from '../geometry/pane.ts';
-import type { Drawing } from './drawing.ts';
+import { type Drawing, leftEdgeAt } from './drawing.ts';
 import { type Shape, circle, control, group, lines, text } from './shapes.ts';
 
 /** In rem. */
@@ -12,16 +12,20 @@ const BALL = 0.66;
 const ROOM = 2 * (ARM + BALL + 0.5);
 
 /** The world's axes as the camera sees them; a click on an end looks from there. Linked views share one. */
-export function drawMarker({ state, scene, pane, rem }: Drawing): Shape | undefined {
+export function drawMarker(drawing: Drawing): Shape | undefined {
+  const { state, scene, pane, rem } = drawing;
   const { area, camera, isOriented } = pane;
   const cameraOwner = ({ index }: Pane): number | undefined =>
     scene.views?.[index].camera ? index : undefined;
-  const host = state.panes.find(
+  const lowestFirst = state.panes.toSorted((a, b) => b.area.y - a.area.y);
+  const host = lowestFirst.find(
     (other) => !isSlice(other) && cameraOwner(other) === cameraOwner(pane) && other.area.width > ROOM * rem,
   );
   if (host !== pane) return undefined;
 
-  const centre = { x: area.x + (ROOM / 2) * rem, y: area.y + area.height - (ROOM / 2) * rem };
+  const radius = (ROOM / 2) * rem;
+  const y = area.y + area.height - radius;
+  const centre = { x: leftEdgeAt(drawing, y, radius) + radius, y };
   const { right, up, forward } = axesOf(camera);
   const ends = SIDES.map((side) => ({
     side,

@@ -103,8 +103,8 @@ function annotation({ pane, rem }: Drawing, points: readonly Vec3[]): Shapes {
     x: anchor.x + x * (LABEL_OFFSET * rem + halfWidth),
     y: anchor.y + y * (LABEL_OFFSET + 0.2) * rem,
   };
-  const { area } = pane;
-  const room = { x: area.x + halfWidth, y: area.y, width: area.width - 2 * halfWidth, height: area.height };
+  const { frame } = pane;
+  const room = { ...frame, x: frame.x + halfWidth, width: frame.width - 2 * halfWidth };
   return [lines('arc', [arc]), text('value', clampInto(room, at, 0.5 * rem), value)];
 }
 

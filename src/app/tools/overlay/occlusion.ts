@@ -13,6 +13,11 @@ interface Question {
   readonly positions: readonly Vec3[];
 }
 
+interface Round {
+  readonly questions: ReadonlyMap<string, Question>;
+  readonly panes: readonly Pane[];
+}
+
 /** Finds out at rest which positions lie behind what a view shows. Until then the last answers stand. */
 export class Occlusion {
   readonly #state: ToolState;
@@ -43,21 +48,25 @@ export class Occlusion {
     else if (panes !== this.#answeredFor) this.#answer({ questions, panes });
   }
 
-  readonly #answer = latestOnly<{ questions: Map<string, Question>; panes: readonly Pane[] }>(
-    async ({ questions, panes }) => {
-      await this.#state.workbench.viewer.settled();
-      const answers = new Map<string, readonly boolean[]>();
-      for (const [key, question] of questions) {
-        if (panes !== this.#state.panes || panes === this.#answeredFor) return;
-        answers.set(key, await this.#pickAlong(question));
-      }
-      this.#answers = answers;
-      this.#answeredFor = panes;
-      this.#onAnswer();
-    },
-  );
+  readonly #answer = latestOnly<Round>(async ({ questions, panes }) => {
+    await this.#state.workbench.viewer.settled();
+    const answers = new Map<string, readonly boolean[]>();
+    for (const pane of panes) {
+      if (panes !== this.#state.panes || panes === this.#answeredFor) return;
+      const asked = [...questions].filter(([, question]) => question.pane === pane);
+      if (asked.length === 0) continue;
+      const hidden = await this.#findHidden(
+        pane,
+        asked.flatMap(([, { positions }]) => positions),
+      );
+      for (const [key, { positions }] of asked) answers.set(key, hidden.splice(0, positions.length));
+    }
+    this.#answers = answers;
+    this.#answeredFor = panes;
+    this.#onAnswer();
+  });
 
-  async #pickAlong({ pane, positions }: Question): Promise<boolean[]> {
+  async #findHidden(pane: Pane, positions: readonly Vec3[]): Promise<boolean[]> {
     const { camera, frame, view } = pane;
     const points = positions.map((position) => project(camera, frame, position));
     const sights = await this.#state.pick(

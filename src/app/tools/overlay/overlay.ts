@@ -1,4 +1,4 @@
-import { isEmpty } from '../../../scene/layout.ts';
+import { type Rectangle, isEmpty } from '../../../scene/layout.ts';
 import type { ToolState } from '../tool-state.ts';
 import { attachControls } from './controls.ts';
 import { drawCrosshair } from './crosshair.ts';
@@ -13,10 +13,10 @@ import { drawSliceLabels } from './slice-labels.ts';
 import './overlay.css';
 
 /** From the bottom up. */
-const PAINTERS = [drawCrosshair, drawMeasurements, drawCuts, drawScaleBar, drawSliceLabels, drawMarker];
+const PAINTERS = [drawCrosshair, drawScaleBar, drawSliceLabels, drawMeasurements, drawCuts, drawMarker];
 
 /** Everything that is drawn over the views. It is redrawn once a frame at most, and only after a change. */
-export function createOverlay(state: ToolState, toolbar: HTMLElement, options: HTMLElement): SVGElement {
+export function createOverlay(state: ToolState, stage: HTMLElement, toolbar: HTMLElement): SVGElement {
   const { viewer } = state.workbench;
   const root = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
   root.classList.add('view-overlay');
@@ -29,24 +29,22 @@ export function createOverlay(state: ToolState, toolbar: HTMLElement, options: H
     if (!isScheduled) requestAnimationFrame(draw);
     isScheduled = true;
   }
+  function placeOf(part: Element): Rectangle {
+    const [{ x, y, width, height }, origin] = [part, viewer.canvas].map((each) =>
+      each.getBoundingClientRect(),
+    );
+    return { x: x - origin.x, y: y - origin.y, width, height };
+  }
   function draw(): void {
     isScheduled = false;
     const { scene } = viewer;
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
     const reach = (coarsePointer.matches ? 1.3 : 0.75) * rem;
-    const toolbarEdge = toolbar.offsetLeft + toolbar.offsetWidth;
-    const covered = [...options.querySelectorAll<HTMLElement>('.options-bar')].map((bar) => ({
-      x: options.offsetLeft + bar.offsetLeft,
-      y: options.offsetTop + bar.offsetTop,
-      width: bar.offsetWidth,
-      height: bar.offsetHeight,
-    }));
-    const shown = state.panes.filter(({ area }) => !isEmpty(area));
+    const bars = [...stage.querySelectorAll('.caption, .options-bar')].map(placeOf).sort((a, b) => a.y - b.y);
+    const common = { state, occlusion, rem, reach, bars, toolbar: placeOf(toolbar) };
     patch(
       root,
-      shown.map(
-        (pane) => scene && drawPane({ state, scene, pane, occlusion, rem, reach, toolbarEdge, covered }),
-      ),
+      state.panes.map((pane) => scene && !isEmpty(pane.area) && drawPane({ ...common, scene, pane })),
     );
     occlusion.refresh();
   }

@@ -1,13 +1,13 @@
 import { axesOf } from '../../../scene/camera.ts';
-import { scale } from '../../../volume/geometry.ts';
-import { crosshairOf, scrollSlice } from '../geometry/crosshair.ts';
+import { centreOf, scale } from '../../../volume/geometry.ts';
+import { scrollSlice } from '../geometry/crosshair.ts';
 import { lettersOf, nearestSide } from '../geometry/directions.ts';
 import { type SlicePane, isSlice, middleOf } from '../geometry/pane.ts';
 import { conventionOf, withConvention } from '../geometry/slices.ts';
-import { placeIn, stackOf } from '../geometry/stack.ts';
+import { dropOnto, placeIn, stackOf } from '../geometry/stack.ts';
 import { SLAB_NAMES, coordinateText, lengthText } from '../geometry/wording.ts';
-import type { Drawing } from './drawing.ts';
-import { type Shape, circle, control, group, lines, text } from './shapes.ts';
+import { type Drawing, leftEdgeAt } from './drawing.ts';
+import { type Shape, type Shapes, circle, control, group, lines, text } from './shapes.ts';
 
 /** Of the scroll bar from the top and bottom, in rem: clear of the corners' text. */
 const TRACK_MARGIN = 2.75;
@@ -24,13 +24,15 @@ export function drawSliceLabels(drawing: Drawing): Shape | undefined {
   ]);
 }
 
-function edgeLetters({ pane: { area, camera, isOriented }, rem, toolbarEdge }: Drawing): Shape {
+function edgeLetters(drawing: Drawing): Shape {
+  const { pane, rem } = drawing;
+  const { area, camera, isOriented } = pane;
   const { right, up } = axesOf(camera);
   const { x, y } = middleOf(area);
   return group('edges', [
     text(
       'left start',
-      { x: Math.max(area.x, toolbarEdge) + 0.5 * rem, y },
+      { x: leftEdgeAt(drawing, y, rem) + 0.5 * rem, y },
       lettersOf(scale(right, -1), isOriented),
     ),
     text('right end', { x: area.x + area.width - 1.4 * rem, y }, lettersOf(right, isOriented)),
@@ -39,13 +41,16 @@ function edgeLetters({ pane: { area, camera, isOriented }, rem, toolbarEdge }: D
   ]);
 }
 
-function whereabouts({ state, rem, reach }: Drawing, pane: SlicePane): (Shape | false)[] {
+function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
+  const { state, rem, reach } = drawing;
   const { area, view, plane, isOriented } = pane;
   const stack = stackOf(view.scans, plane.normal);
   const place = placeIn(stack, plane.origin);
   const last = stack.count - 1;
+  // An oblique slice has many heights: this is the one at the middle of the scan, whatever the crosshair does.
+  const middle = centreOf(view.bounds);
   const position = coordinateText(
-    crosshairOf(state.panes) ?? plane.origin,
+    dropOnto(plane, middle),
     [nearestSide(plane.normal).axis],
     stack.step,
     isOriented,
@@ -56,15 +61,15 @@ function whereabouts({ state, rem, reach }: Drawing, pane: SlicePane): (Shape | 
     `${place + 1} / ${stack.count}`,
     ...(thickness > 0 ? [`${SLAB_NAMES[mode]} ${lengthText(thickness)}`] : []),
   ];
+  const foot = area.y + area.height;
+  const left = leftEdgeAt(drawing, foot - 2 * rem, 2 * rem) + 0.5 * rem;
   const corner = group(
     'position',
-    rows.map((row, index) =>
-      text('start', { x: area.x + 0.5 * rem, y: area.y + area.height - (0.8 + index) * rem }, row),
-    ),
+    rows.map((row, index) => text('start', { x: left, y: foot - (0.8 + index) * rem }, row)),
   );
 
   const x = area.x + area.width - 0.65 * rem;
-  const bottom = area.y + area.height - TRACK_MARGIN * rem;
+  const bottom = foot - TRACK_MARGIN * rem;
   const travel = area.height - 2 * TRACK_MARGIN * rem;
   const at = { x, y: bottom - (travel * place) / last };
   const scroll = (choose: (from: number) => number): void =>
