@@ -46,7 +46,8 @@ describe.each(MODES)('%s', (mode) => {
       dimensions: [45, 38, 41],
       axes: GRIDS.oblique.axes.map((axis) => axis.map((part) => 0.6 * part)),
     });
-    for (const camera of [CAMERAS.orthographic, CAMERAS.perspective]) {
+    // Skipping is blind to the projection, so one mode stands for all in perspective and saves their shaders.
+    for (const camera of mode === 'composite' ? Object.values(CAMERAS) : [CAMERAS.orthographic]) {
       const drawn = (skipEmptySpace) =>
         draw(lumpsScene(mode, { source }, { camera, sampling: { skipEmptySpace } }));
       const plain = await drawn(false);

@@ -1,5 +1,8 @@
 import { clamp, cross, dot, minus, plus, scaled } from './vectors.ts';
 
+/** How many voxels apart the neighbours of `at` are, once they are clamped to the outer centres. */
+const span = (at, count) => Math.max(Math.min(at + 1, count - 1) - Math.max(at - 1, 0), 1);
+
 /** A volume as a function of world position. */
 export function fieldOf(volume, interpolation = 'linear') {
   const { dimensions, worldFromVoxel, slope, intercept } = volume;
@@ -44,12 +47,13 @@ export function fieldOf(volume, interpolation = 'linear') {
       const index = indexOf(position);
       return sample(index[0], index[1], index[2]);
     },
-    /** Central differences, in value per mm. */
+    /** Central differences in value per mm, which turn one-sided at the volume's edge. */
     gradientAt(position) {
       const [x, y, z] = indexOf(position);
-      const alongI = scaled(rows[0], (sample(x + 1, y, z) - sample(x - 1, y, z)) / 2);
-      const alongIJ = plus(alongI, rows[1], (sample(x, y + 1, z) - sample(x, y - 1, z)) / 2);
-      return plus(alongIJ, rows[2], (sample(x, y, z + 1) - sample(x, y, z - 1)) / 2);
+      const alongI = (sample(x + 1, y, z) - sample(x - 1, y, z)) / span(x, width);
+      const alongJ = (sample(x, y + 1, z) - sample(x, y - 1, z)) / span(y, height);
+      const alongK = (sample(x, y, z + 1) - sample(x, y, z - 1)) / span(z, depth);
+      return plus(plus(scaled(rows[0], alongI), rows[1], alongJ), rows[2], alongK);
     },
   };
 }
