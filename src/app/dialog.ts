@@ -41,6 +41,10 @@ export function ask<Answer>(
   });
 }
 
+export function closeDialogs(): void {
+  for (const dialog of document.querySelectorAll('dialog')) dialog.close();
+}
+
 /** A dialog's last row. */
 export function actions(...buttons: Child[]): HTMLElement {
   return element('div', { className: 'actions' }, ...buttons);

@@ -14,6 +14,17 @@ export interface Bounds {
   readonly step?: number;
 }
 
+/** If the focused control is replaced by one of the same name, that one gets the focus. */
+function keepingFocus(holder: HTMLElement, replace: () => void): void {
+  const nameOf = (control: Element): string => control.tagName + (control.ariaLabel ?? control.textContent);
+  const focused = holder.querySelector(':focus');
+  replace();
+  if (focused)
+    [...holder.querySelectorAll<HTMLElement>('button, input, select')]
+      .find((control) => nameOf(control) === nameOf(focused))
+      ?.focus();
+}
+
 /** Makes controls that hold no state of their own: `refresh` reads every binding again. */
 export class Form {
   readonly #watchers: (() => void)[] = [];
@@ -37,7 +48,8 @@ export class Form {
       if (built?.keys.length === keys.length && built.keys.every((key, index) => key === keys[index]))
         return built.form.refresh();
       built = { keys, form: new Form() };
-      holder.replaceChildren(...present(build(built.form)));
+      const content = present(build(built.form));
+      keepingFocus(holder, () => holder.replaceChildren(...content));
       holder.hidden = !holder.hasChildNodes();
     });
     return holder;

@@ -5,8 +5,18 @@ const GESTURES = [
   ['Turn', 'Drag', 'One finger', 'Arrow keys'],
   ['Move', 'Shift and drag, or right button', 'Two fingers', 'Shift and arrow keys'],
   ['Zoom', 'Wheel', 'Pinch', '+ and −'],
-  ['Undo', '', '', 'Ctrl+Z'],
-  ['Redo', '', '', 'Ctrl+Shift+Z'],
+  ['Scroll a slice', 'Wheel (Ctrl zooms)', 'Its slider', 'Arrow keys'],
+];
+
+const KEYS = [
+  ['A P L R S I', 'Look from that side'],
+  ['0', 'Reset the view'],
+  ['C', 'Crop'],
+  ['D, G', 'Measure a distance, an angle'],
+  ['T', 'Thick slab'],
+  ['F', 'Frame time'],
+  ['Esc', 'Put the tool away'],
+  ['Ctrl+Z, Ctrl+Y', 'Undo, redo'],
 ];
 
 export function showHelp(): void {
@@ -27,6 +37,11 @@ export function showHelp(): void {
       ...GESTURES.map(([action, ...ways]) =>
         element('tr', {}, heading(action, 'row'), ...ways.map((way) => element('td', {}, way))),
       ),
+    ),
+    element(
+      'dl',
+      { className: 'facts' },
+      ...KEYS.flatMap(([keys, action]) => [element('dt', {}, keys), element('dd', {}, action)]),
     ),
     element('h3', {}, 'Your files stay on this machine'),
     element(

@@ -1,8 +1,9 @@
+import { closeDialogs } from './dialog.ts';
 import { type Child, button, element } from './dom.ts';
 
 /** Replaces the page's controls, which are of no use without a device. */
 function showInstead(title: string, ...content: Child[]): void {
-  for (const dialog of document.querySelectorAll('dialog')) dialog.close();
+  closeDialogs();
   document.body.dataset.state = 'failed';
   document
     .querySelector('main')

@@ -1,8 +1,10 @@
 import { File, Folder, Library } from 'lucide';
+import { closeDialogs } from './dialog.ts';
 import { button, element } from './dom.ts';
 import { Notices } from './notices.ts';
 import type { OpenCommands } from './opening/commands.ts';
 import { acceptDrops } from './opening/drop-zone.ts';
+import { DISCLAIMER } from './wording.ts';
 
 /** What the stage shows about opening: progress, notices, and an invitation while there is no scan. */
 export function mountStatus(commands: OpenCommands, stage: HTMLElement): void {
@@ -21,15 +23,18 @@ export function mountStatus(commands: OpenCommands, stage: HTMLElement): void {
       button('Open a folder…', () => void commands.pick('folder'), { shape: Folder }),
       button('Try a sample…', () => commands.pickSample(), { shape: Library }),
     ),
+    element('p', { className: 'hint' }, DISCLAIMER),
   );
   stage.append(invitation, opener.progress.element, notices.element);
   workbench.on('notice', (notice) => notices.show(notice));
   opener.on('busy', (isBusy) => {
     const { dataset } = document.body;
     if (dataset.state !== 'failed') dataset.state = isBusy ? 'opening' : 'ready';
-    stage.ariaBusy = String(isBusy);
+
     invitation.hidden = isBusy || workbench.viewer.scene !== undefined;
-    if (isBusy) notices.clear();
+    if (!isBusy) return;
+    notices.clear();
+    closeDialogs();
   });
   acceptDrops(document.body, (files) => void commands.files(files));
 }

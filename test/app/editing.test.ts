@@ -1,7 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import { overlap, sceneOfSources, withLabelMap, withLabelTable } from '../../src/app/opening/layering.ts';
 import { soloed } from '../../src/app/panel/solo.ts';
-import { arranged, arrangementOf, withAnotherView } from '../../src/app/views/arrangements.ts';
+import {
+  arranged,
+  arrangementOf,
+  withAnotherView,
+  withSharedFunction,
+} from '../../src/app/views/arrangements.ts';
 import { affineFromSpacing } from '../../src/volume/geometry.ts';
 import { scanOfValues } from './scans.ts';
 
@@ -32,6 +37,14 @@ describe('arranging views', () => {
     const views = [{ mode: 'mip' }, { mode: 'average' }, { mode: 'mida', gamma: 1 }] as const;
     expect(arranged({ layers, views }, views, 2, 'wipe').views).toEqual([views[2], views[0]]);
     expect(arranged({ layers, views }, views, 2, 'single').views).toEqual([views[2]]);
+  });
+
+  test("one view's function can be given to all", () => {
+    const views = [{ transferFunction: 'ct-mip' }, { transferFunction: 'ct-bone' }];
+    expect(withSharedFunction({ layers, views }, 1)).toEqual({
+      layers: [{ source: 'mr', transferFunction: 'ct-bone' }],
+      views: [{}, {}],
+    });
   });
 
   test('leaving the slices keeps the 3D view, whichever is selected', () => {

@@ -52,7 +52,11 @@ export async function openPage(options: PageOptions & Required<Pick<PageOptions,
 /** Waits until nothing is being opened and the finished picture is on the canvas. */
 export async function settled(page: Page): Promise<void> {
   await page.waitForSelector('body[data-state=ready]');
-  await page.evaluate('voxlume.viewer.settled()');
+  // Chromium may collect a promise that only the debugger awaits.
+  await page.evaluate(
+    'window.isSettled = false; void voxlume.viewer.settled().then(() => (isSettled = true))',
+  );
+  await page.waitForFunction(() => window['isSettled']);
 }
 
 export function sceneOf(page: Page): Promise<Scene> {

@@ -51,7 +51,7 @@ export class ExportDialog {
       actions(...buttons),
     );
     this.#dialog = showDialog(title, this.#controls, this.#fault, this.#progress.element);
-    // The settings are about the scans that are open now.
+    // A scan that was still being read may bring other views.
     const stop = viewer.on('change', () => viewer.views.length !== captions.length && this.#dialog?.close());
     this.#dialog.addEventListener('close', () => {
       stop();
@@ -61,7 +61,8 @@ export class ExportDialog {
 
   /** Closes the dialog when the task has succeeded. Otherwise it stays, with its settings. */
   run(task: (job: Job) => Promise<void>): void {
-    const { signal } = (this.#job = new AbortController());
+    const job = (this.#job = new AbortController());
+    const { signal } = job;
     this.#controls.disabled = true;
     this.#fault.hidden = true;
     this.#progress.show('Drawing');
@@ -79,6 +80,8 @@ export class ExportDialog {
         },
       )
       .finally(() => {
+        // A refused clipboard leaves the drawing running.
+        job.abort();
         this.#controls.disabled = false;
         this.#progress.hide();
       });

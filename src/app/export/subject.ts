@@ -25,7 +25,7 @@ export function subjectOf(viewer: Viewer, only?: number): Subject {
   return {
     scene: { ...scene, views: views.map((index) => all[index]) },
     size: { width, height },
-    captions: views.map((index) => captionOf(all[index], viewer.views[index].mode)),
+    captions: views.map((index) => captionOf(all[index], viewer.views[index])),
     views,
   };
 }

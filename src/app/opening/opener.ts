@@ -105,6 +105,8 @@ export class Opener extends Emitter<OpenerEvents> {
   }
 
   async #show(scene: Scene, { signal, onProgress }: Attempt): Promise<void> {
+    // An attempt that was overtaken must not overtake in its turn.
+    signal.throwIfAborted();
     const { viewer } = this.workbench;
     const before = new Set((viewer.scene ? sourcesOf(viewer.scene) : []).map(sourceKey));
     await viewer.open(scene, { signal, onProgress });

@@ -63,31 +63,38 @@ async function openUrls(commands: OpenCommands, urls: readonly string[]): Promis
   opened ??= '';
 }
 
-function storedScene(): { earlier?: StoredScene; fault?: string } {
+function storedScene(): { earlier?: StoredScene; fault?: unknown } {
   try {
     return { earlier: loadScene() };
-  } catch (error) {
-    return { fault: `Your last settings could not be restored. ${(error as Error).message}` };
+  } catch (fault) {
+    return { fault };
   }
 }
 
-async function resume(commands: OpenCommands): Promise<void> {
-  const { opener } = commands;
+function resume(commands: OpenCommands): Promise<void> {
+  const { workbench } = commands.opener;
   const { earlier, fault } = storedScene();
-  const showsAtOnce = earlier && sourcesOf(earlier.scene).every(needsNoAsking);
-  if (!showsAtOnce) commands.earlier = earlier;
-  await opener.run(async (attempt) => {
-    await attempt.show(showsAtOnce ? earlier.scene : FIRST_SCENE);
-    if (fault) opener.workbench.notify({ kind: 'warning', text: fault });
-    if (!earlier || showsAtOnce) return;
-    const run = (): void => {
-      commands.earlier = undefined;
-      void commands.scene(() => earlier.scene);
-    };
-    opener.workbench.notify({
+  const restore = (scene: Scene): void => {
+    commands.earlier = undefined;
+    void commands.scene(() => scene);
+  };
+  return commands.opener.run(async (attempt) => {
+    async function showPhantom(cause?: unknown): Promise<void> {
+      await attempt.show(FIRST_SCENE);
+      if (cause instanceof Error)
+        workbench.notify({
+          kind: 'warning',
+          text: `Your last scene could not be restored. ${cause.message}`,
+        });
+    }
+    if (!earlier) return showPhantom(fault);
+    if (sourcesOf(earlier.scene).every(needsNoAsking)) return attempt.show(earlier.scene).catch(showPhantom);
+    commands.earlier = earlier;
+    await showPhantom();
+    workbench.notify({
       kind: 'info',
       text: 'Your last scene is kept, but its scan has to be opened again.',
-      action: { label: 'Restore…', run },
+      action: { label: 'Restore…', run: () => restore(earlier.scene) },
     });
   });
 }

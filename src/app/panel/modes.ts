@@ -1,12 +1,12 @@
-import { Plus } from 'lucide';
+import { CopyCheck, Plus } from 'lucide';
 import type { ViewMode } from '../../scene/mode-names.ts';
 import type { OpticsSettings, Scene, View } from '../../scene/schema.ts';
 import { componentsOf, labelScanOf, summaryOf } from '../../scene/sources.ts';
-import { type Child, button, element } from '../dom.ts';
+import { type Child, button, element, iconButton } from '../dom.ts';
 import { viewsOf, withChannel, withLayer, withView } from '../edits.ts';
 import type { Form } from '../form.ts';
 import { withSliceSettings } from '../tools/geometry/slices.ts';
-import { MOST_VIEWS, arrangementOf, withAnotherView } from '../views/arrangements.ts';
+import { MOST_VIEWS, arrangementOf, withAnotherView, withSharedFunction } from '../views/arrangements.ts';
 import { MODE_HINTS, MODE_TITLES } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
 import { parameterControls, roundStep } from './parameters.ts';
@@ -118,9 +118,13 @@ function comparisonControls(workbench: Workbench, form: Form): HTMLElement {
     },
     { shape: Plus },
   );
-  const row = element('div', { className: 'row spread' }, own, add);
+  const share = iconButton(CopyCheck, 'Use this transfer function in every view', () =>
+    workbench.edit((scene) => withSharedFunction(scene, workbench.selection.view)),
+  );
+  const row = element('div', { className: 'row comparison' }, own, share, add);
   form.watch(() => {
     row.hidden = !['compare', 'wipe'].includes(arrangementOf(selectedIn(workbench).scene));
+    share.hidden = selectedIn(workbench).view.transferFunction === undefined;
     add.disabled = viewer.views.length >= MOST_VIEWS;
   });
   return row;

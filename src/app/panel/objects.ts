@@ -3,7 +3,8 @@ import type { Channel } from '../../scene/channels.ts';
 import { objectsOf } from '../../scene/default-objects.ts';
 import { OBJECT_MODES } from '../../scene/mode-names.ts';
 import { objectVolumes } from '../../scene/ownership.ts';
-import type { SceneObject } from '../../scene/schema.ts';
+import type { Layer, SceneObject } from '../../scene/schema.ts';
+import { labelScanOf } from '../../scene/sources.ts';
 import { profileFor } from '../../volume/scan.ts';
 import { type Child, button, element, iconButton } from '../dom.ts';
 import { withLayer, withView } from '../edits.ts';
@@ -23,7 +24,7 @@ const FRACTION = { min: 0, max: 1, step: 0.05 };
 /** The objects of the selected layer, kept between edits of other things so that a turn of the camera is cheap. */
 class Objects {
   readonly workbench: Workbench;
-  #layer?: unknown;
+  #listed?: { readonly layer: Layer; readonly index: number };
   #list: readonly SceneObject[] = [];
 
   constructor(workbench: Workbench) {
@@ -34,12 +35,12 @@ class Objects {
   get list(): readonly SceneObject[] {
     const { layer, drawn } = selectedIn(this.workbench);
     if (drawn.mode !== 'two-level') return NONE;
-    if (layer !== this.#layer) {
-      const isWhole = this.channel.objects.length === 1 && !layer.objects && !layer.labels;
-      this.#list = isWhole
-        ? [{ name: 'Everything' }]
-        : objectsOf(layer, this.workbench.viewer.library.scanOf);
-      this.#layer = layer;
+    const index = this.workbench.selection.layer;
+    if (layer !== this.#listed?.layer || index !== this.#listed.index) {
+      const { scanOf } = this.workbench.viewer.library;
+      const isPlainOverlay = index > 0 && !layer.objects && !labelScanOf(layer, scanOf);
+      this.#list = isPlainOverlay ? [{ name: 'Everything' }] : objectsOf(layer, scanOf);
+      this.#listed = { layer, index };
     }
     return this.#list;
   }

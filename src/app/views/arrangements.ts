@@ -1,9 +1,10 @@
 import type { ViewMode } from '../../scene/mode-names.ts';
 import { inherit } from '../../scene/optics.ts';
+import type { ResolvedView } from '../../scene/resolve.ts';
 import type { Scene, View } from '../../scene/schema.ts';
 import { PRESETS } from '../../transfer/presets.ts';
-import { viewsOf } from '../edits.ts';
-import { withoutSlices } from '../tools/index.ts';
+import { viewsOf, withLayer } from '../edits.ts';
+import { sliceTitleOf, withoutSlices } from '../tools/index.ts';
 import { MODE_TITLES } from '../wording.ts';
 
 export type Arrangement = 'single' | 'slices' | 'compare' | 'wipe';
@@ -59,10 +60,19 @@ export function withoutView(scene: Scene, index: number): Scene {
   return { ...scene, views: viewsOf(scene).toSpliced(index, 1) };
 }
 
+/** Every view then takes the first layer's function, which becomes that of this view. */
+export function withSharedFunction(scene: Scene, index: number): Scene {
+  const views = viewsOf(scene).map((view) => ({ ...view, transferFunction: undefined }));
+  return withLayer({ ...scene, views }, 0, { transferFunction: viewsOf(scene)[index].transferFunction });
+}
+
 /** The mode, and what sets the view apart from another in that mode. */
-export function captionOf({ transferFunction }: View, mode: ViewMode): string {
+export function captionOf({ transferFunction }: View, drawn: ResolvedView): string {
   const preset = PRESETS.find(({ name }) => name === transferFunction);
-  return [MODE_TITLES[mode], preset?.title ?? (transferFunction && 'own colours')]
+  return [
+    drawn.mode === 'slice' ? sliceTitleOf(drawn) : MODE_TITLES[drawn.mode],
+    preset?.title ?? (transferFunction && 'edited'),
+  ]
     .filter(Boolean)
     .join(' · ');
 }

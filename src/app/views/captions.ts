@@ -31,7 +31,10 @@ export function mountCaptions(workbench: Workbench, stage: HTMLElement): void {
     'pointerdown',
     (event) => {
       const view = event.target === viewer.canvas ? viewer.viewAt(pointOf(event, viewer.canvas)) : undefined;
-      if (view !== undefined && view !== workbench.selection.view) workbench.select({ view });
+      if (view === undefined || view === workbench.selection.view) return;
+      // A number that is still being typed belongs to the view that was selected.
+      if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+      workbench.select({ view });
     },
     { capture: true },
   );
@@ -53,10 +56,11 @@ function frameOf(workbench: Workbench, form: Form, index: number): HTMLElement {
   form.watch(() => {
     if (!viewer.scene) return;
     const arrangement = arrangementOf(viewer.scene);
-    const caption = captionOf(viewsOf(viewer.scene)[index], viewer.views[index].mode);
+    const caption = captionOf(viewsOf(viewer.scene)[index], viewer.views[index]);
     if (title.textContent !== caption) title.replaceChildren(element('span', {}, caption));
     close.hidden = arrangement !== 'compare';
     frame.dataset.arrangement = arrangement;
+    frame.dataset.mode = viewer.views[index].mode;
     frame.classList.toggle('selected', isSelected());
     place(frame, viewer.layout.placements[index].area);
   });

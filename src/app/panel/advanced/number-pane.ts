@@ -20,7 +20,8 @@ class PaneWithSheet extends Pane {
   }
 }
 
-const format = (value: number): string => brief(value, 4);
+/** Three of them fit side by side. */
+const format = (value: number): string => brief(value, Math.abs(value) < 1 ? 3 : 4);
 
 /** Numbers to type, drag or slide, bound like the other controls of a form. */
 export class NumberPane {
