@@ -10,6 +10,7 @@ import {
   sectionOf,
   slidePlane,
   tiltPlane,
+  withCropRegions,
 } from '../../src/app/tools/geometry/cuts.ts';
 import { SIDES } from '../../src/app/tools/geometry/directions.ts';
 import { measurementText } from '../../src/app/tools/geometry/measurements.ts';
@@ -130,6 +131,19 @@ describe('the crop box', () => {
   it('has twelve edges', () => {
     const lengths = edgesOf({ min: [0, 0, 0], max: [1, 2, 3] }).map(([from, to]) => distance(from, to));
     expect(lengths.sort()).toEqual([1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3]);
+  });
+
+  it('starts at half size when other regions are kept, unless it has been moved', () => {
+    const { scene, views } = seenBy({});
+    expect(withCropRegions(scene, views[0], 5).crop).toEqual({
+      min: [-4, -4, -4],
+      max: [4, 4, 4],
+      regions: 5,
+    });
+    expect(withCropRegions({ ...scene, crop: { max: [1, 2, 3] } }, views[0], 5).crop).toEqual({
+      max: [1, 2, 3],
+      regions: 5,
+    });
   });
 
   it('stays within the scan and never turns inside out', () => {

@@ -1,21 +1,13 @@
 import type { Point } from '../../scene/layout.ts';
 import { pointOf } from '../../viewer/gestures.ts';
-import { ARROWS } from './arrows.ts';
+import { attachCanvasKeys } from './canvas-keys.ts';
 import { centreOn } from './geometry/cameras.ts';
-import {
-  crosshairOf,
-  jumpCrosshair,
-  moveCrosshair,
-  nudgeCrosshair,
-  scrollSlice,
-} from './geometry/crosshair.ts';
+import { jumpCrosshair, moveCrosshair, scrollSlice } from './geometry/crosshair.ts';
 import {
   type Pane,
   type SlicePane,
   clampInto,
   isSlice,
-  middleOf,
-  onScreen,
   pixelsBetween,
   pointOnPlane,
 } from './geometry/pane.ts';
@@ -28,17 +20,6 @@ const WHEEL_PIXELS_PER_SLICE = 40;
 
 const DOUBLE_TAP_MILLISECONDS = 400;
 const DOUBLE_TAP_PIXELS = 24;
-
-const SCROLL_KEYS: Partial<Record<string, number>> = {
-  ArrowUp: 1,
-  ArrowRight: 1,
-  ArrowDown: -1,
-  ArrowLeft: -1,
-  PageUp: 10,
-  PageDown: -10,
-  Home: -Infinity,
-  End: Infinity,
-};
 
 /** The crosshair, scrolling and measuring. `probeAt` reads out a place that no pointer hovers over. */
 export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => void): void {
@@ -129,39 +110,5 @@ export function attachCanvasInput(state: ToolState, probeAt: (point: Point) => v
   }
   canvas.addEventListener('wheel', onWheel, { capture: true, passive: false });
 
-  /** Where the keyboard points in a view: at the crosshair in a slice, and else at the middle. */
-  function keyboardAim(pane: Pane): Point {
-    const crosshair = isSlice(pane) && crosshairOf(state.panes);
-    return (crosshair && onScreen(pane, crosshair)) || middleOf(pane.area);
-  }
-
-  /** Whether the key is one of ours. Each of them also reads the probe. */
-  function pressKey(pane: Pane, { key, altKey }: KeyboardEvent): boolean {
-    const [arrow, count] = [ARROWS[key], SCROLL_KEYS[key]];
-    if (key === 'Enter' && isMeasuring(workbench.tool)) placePoint(pane, keyboardAim(pane));
-    else if (key === 'Enter' && !isSlice(pane) && state.slices.length > 0) void goTo(pane, keyboardAim(pane));
-    else if (isSlice(pane) && arrow && altKey)
-      state.edit((scene, panes) => nudgeCrosshair(scene, panes, pane, arrow));
-    else if (isSlice(pane) && count) scroll(pane, count);
-    else return key === 'Enter';
-    return true;
-  }
-  canvas.addEventListener(
-    'keydown',
-    (event) => {
-      const pane = state.selectedPane;
-      if (
-        !pane ||
-        event.defaultPrevented ||
-        event.ctrlKey ||
-        event.metaKey ||
-        event.shiftKey ||
-        !pressKey(pane, event)
-      )
-        return;
-      event.preventDefault();
-      probeAt(keyboardAim(pane));
-    },
-    { capture: true },
-  );
+  attachCanvasKeys(state, { placePoint, goTo, scroll, probeAt });
 }

@@ -19,13 +19,20 @@ import {
 } from '../../../volume/geometry.ts';
 import { voxelSide } from '../../../volume/scan.ts';
 import { SIDES, type Side, unitAlong } from './directions.ts';
-import { type Pane, clipPolygon, heightAbove, pointAtDepthOf } from './pane.ts';
+import { type Pane, along, clipPolygon, heightAbove, pointAtDepthOf } from './pane.ts';
 import { dropOnto } from './stack.ts';
 
 export const MOST_CLIP_PLANES = 6;
 
 export function cropBoxOf({ crop }: Pick<Scene, 'crop'>, { bounds }: ResolvedView): Bounds {
   return { min: crop?.min ?? bounds.min, max: crop?.max ?? bounds.max };
+}
+
+/** A box that has not been moved starts at half size: around the whole scan it would keep all or nothing. */
+export function withCropRegions(scene: Scene, { bounds }: ResolvedView, regions: number): Scene {
+  const isMoved = scene.crop?.min ?? scene.crop?.max;
+  const half = { min: along(bounds.min, bounds.max, 0.25), max: along(bounds.min, bounds.max, 0.75) };
+  return { ...scene, crop: { ...(isMoved ? scene.crop : half), regions } };
 }
 
 export function edgesOf(box: Bounds): [Vec3, Vec3][] {

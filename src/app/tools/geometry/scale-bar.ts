@@ -1,7 +1,7 @@
 import { type Pane, middleOf, pixelSizeAt, pointOnPlane } from './pane.ts';
 import { numberText, unitFor } from './wording.ts';
 
-export interface ScaleBar {
+interface ScaleBar {
   readonly pixels: number;
   readonly text: string;
 }

@@ -15,6 +15,7 @@ import {
   flipPlane,
   moveFace,
   removeClipPlane,
+  withCropRegions,
 } from '../geometry/cuts.ts';
 import { SIDES, nameOf } from '../geometry/directions.ts';
 import type { Pane } from '../geometry/pane.ts';
@@ -33,7 +34,7 @@ const REGIONS: readonly (readonly [number, string])[] = [
 export function cropOptions(state: ToolState, form: Form): Child[] {
   const { viewer } = state.workbench;
   const pane = (): Pane => state.spatialPane ?? state.panes[0];
-  const count = viewer.scene?.clipPlanes?.length ?? 0;
+  const count = (): number => viewer.scene?.clipPlanes?.length ?? 0;
 
   const keep = form.select(
     'Keep',
@@ -42,7 +43,7 @@ export function cropOptions(state: ToolState, form: Form): Child[] {
         const regions = viewer.scene?.crop?.regions ?? 'subvolume';
         return typeof regions === 'number' ? regions : CROP_REGIONS[regions];
       },
-      set: (regions) => state.edit((scene) => ({ ...scene, crop: { ...scene.crop, regions } })),
+      set: (regions) => state.edit((scene) => withCropRegions(scene, pane().view, regions)),
     },
     REGIONS,
   );
@@ -52,9 +53,9 @@ export function cropOptions(state: ToolState, form: Form): Child[] {
       state.edit((scene, panes) =>
         addClipPlane(scene, pane(), crosshairOf(panes) ?? foregroundCentre(pane().view.scans)),
       );
-      state.set({ clipPlane: count });
+      state.set({ clipPlane: count() - 1 });
     },
-    { shape: Plus, ariaLabel: 'Add clip plane', disabled: count >= MOST_CLIP_PLANES },
+    { shape: Plus, ariaLabel: 'Add clip plane' },
   );
   const reset = button(
     'Reset',
@@ -63,7 +64,10 @@ export function cropOptions(state: ToolState, form: Form): Child[] {
       ariaLabel: 'Reset crop and clip planes',
     },
   );
-  form.watch(() => (reset.disabled = !viewer.scene?.crop && count === 0));
+  form.watch(() => {
+    add.disabled = count() >= MOST_CLIP_PLANES;
+    reset.disabled = !viewer.scene?.crop && count() === 0;
+  });
 
   const limits = limitFields(state, form, pane);
   limits.hidden = true;
@@ -72,7 +76,11 @@ export function cropOptions(state: ToolState, form: Form): Child[] {
     state.set({});
   });
   form.pressed(showLimits, () => !limits.hidden);
-  return [bar('Crop', keep, showLimits, add, reset), limits, count > 0 && planeBar(state, form, pane, count)];
+  const planes = form.keyed(
+    () => [count()],
+    (inner) => [count() > 0 && planeBar(state, inner, pane, count())],
+  );
+  return [bar('Crop', keep, showLimits, add, reset), limits, planes];
 }
 
 /** They also reach a face that is behind the camera. */

@@ -15,7 +15,7 @@ export function createOptions(state: ToolState, form: Form): HTMLElement {
     'div',
     { className: 'tool-options' },
     form.keyed(
-      () => [workbench.tool === 'crop', viewer.scene?.clipPlanes?.length, scan()],
+      () => [workbench.tool === 'crop', scan()],
       (inner) => (workbench.tool === 'crop' ? cropOptions(state, inner) : []),
     ),
     form.keyed(

@@ -52,7 +52,9 @@ function reachable(drawing: Drawing, position: Vec3): Point | undefined {
   const { pane, rem, reach, bars } = drawing;
   const point = onScreen(pane, position);
   if (!point) return undefined;
-  const { x, y } = clampInto(pane.frame, point, 0.75 * rem);
+  // The edges of a slice have its letters and its scroll bar.
+  const margin = isSlice(pane) && !containsPoint(pane.frame, point) ? 2.5 : 0.75;
+  const { x, y } = clampInto(pane.frame, point, margin * rem);
   const place = bars.reduce(
     (at, bar) => (containsPoint(bar, at) ? { x: at.x, y: bar.y + bar.height + reach } : at),
     { x: Math.max(x, leftEdgeAt(drawing, y, reach, pane.frame) + 0.75 * rem), y },

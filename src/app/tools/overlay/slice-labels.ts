@@ -92,7 +92,15 @@ function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
           drag: ({ y }) => scroll(() => Math.round(((bottom - y) / travel) * last)),
           step: (count) => scroll((from) => from + count),
         },
-        [circle('target', at, reach), circle('knob', at, 0.28 * rem)],
+        [
+          circle('target', at, reach),
+          lines('thumb', [
+            [
+              { x, y: at.y - 0.35 * rem },
+              { x, y: at.y + 0.35 * rem },
+            ],
+          ]),
+        ],
         {
           role: 'slider',
           'aria-orientation': 'vertical',
