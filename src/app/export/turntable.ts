@@ -2,7 +2,7 @@ import {
   BufferTarget,
   Mp4OutputFormat,
   Output,
-  QUALITY_VERY_HIGH,
+  Quality,
   VideoSample,
   VideoSampleSource,
   WebMOutputFormat,
@@ -23,7 +23,7 @@ export async function recordTurntable(
 ): Promise<File> {
   const starts = subject.views.map((view) => viewer.cameraOf(view));
   const { width, height } = subject.size;
-  const quality = QUALITY_VERY_HIGH;
+  const quality = new Quality('very-high');
   const codec = await getFirstEncodableVideoCodec(['avc', 'vp9', 'vp8', 'av1'], { width, height, quality });
   if (!codec) throw new Error(`This browser cannot encode a video of ${width} × ${height} pixels.`);
   const format = codec === 'avc' ? new Mp4OutputFormat() : new WebMOutputFormat();
