@@ -72,8 +72,8 @@ export function sliceOptions(state: ToolState, form: Form): HTMLElement {
         set: (chosen) => state.edit((scene, panes) => withAlignment(scene, panes, chosen)),
       },
       [
-        ['scan', 'Acquired planes'],
-        ['world', 'Straight planes'],
+        ['scan', 'As acquired'],
+        ['world', 'Straight'],
       ],
     );
   for (const list of [mode, sides, planes]) list?.classList.add('terse');

@@ -129,6 +129,7 @@ function draft(drawing: Drawing): Shapes {
   const isAimed = last && aim && containsPoint(pane.area, aim);
   const next =
     isAimed && (isSlice(pane) ? pointOnPlane(pane, aim, pane.plane) : pointAtDepthOf(pane, aim, last));
+  if (isSlice(pane) && !next && !points.some(sliceMembership(pane))) return [];
   const all = next ? [...points, next] : points;
   const arms = all.slice(1).map((end, arm) => projectPolygon(pane, [all[arm], end]));
   // In 3D the next point's depth, and so the value, is not known before the click.
