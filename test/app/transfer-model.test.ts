@@ -157,14 +157,16 @@ it('offers the points that have an effect in each mode', () => {
 
 describe('window and level', () => {
   it('move colour, opacity and surfaces together', () => {
-    const target = targetOf(
-      ct({ transferFunction: RED, isoValues: [50] }, { views: [{ mode: 'isosurface' }] }),
-    );
+    const transferFunction = { ...RED, color: [...RED.color, [25, 0, 0, 1]] };
+    const target = targetOf(ct({ transferFunction, isoValues: [50] }, { views: [{ mode: 'isosurface' }] }));
     const { drawn } = targetOf(withWindow(target, [200, 600]));
     expect(drawn).toMatchObject({
       isoValues: [400],
       transferFunction: {
-        color: [[200, 1, 0, 0]],
+        color: [
+          [200, 1, 0, 0],
+          [300, 0, 0, 1],
+        ],
         opacity: [
           [200, 0],
           [600, 1],

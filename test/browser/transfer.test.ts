@@ -6,6 +6,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { writeNifti } from '../support/nifti-writer.ts';
 import { downloadOf, dropPaths, openPage, pictureOf, sceneOf, settled } from '../support/page.ts';
 import { distance, phantom } from '../support/phantoms.ts';
+import { touchDrag } from '../support/touch.ts';
 import { RUST, VP, XML } from '../transfer/files-samples.ts';
 
 /** A ball of bone in a ball of soft tissue, in air. */
@@ -123,7 +124,7 @@ describe('the editor', () => {
     await type('Level', '-500');
     await type('Window', '200');
     expect((await layer()).transferFunction).toMatchObject({
-      color: [[-800, 1, 0, 0]],
+      color: [[0, 1, 0, 0]],
       opacity: [
         [-600, 0],
         [-400, 1],
@@ -139,22 +140,9 @@ describe('the editor', () => {
   });
 
   it('takes taps, touch drags and pinches, and zooms about the wheel', async () => {
-    const session = await page.context().newCDPSession(page);
-    async function touch(from, to) {
-      for (const [type, points] of [
-        ['touchStart', from],
-        ['touchMove', to],
-        ['touchEnd', []],
-      ]) {
-        await session.send('Input.dispatchTouchEvent', {
-          type,
-          touchPoints: points.map((point, id) => ({ ...point, id })),
-        });
-      }
-    }
     const tap = await onPlot(-500, 0.5);
     await page.touchscreen.tap(tap.x, tap.y);
-    await touch([tap], [await onPlot(0, 1)]);
+    await touchDrag(page, [tap], [await onPlot(0, 1)]);
     await expect.poll(opacity).toEqual([[near(0), expect.closeTo(1, 1)], ...GREEN.opacity]);
 
     const width = async () => {
@@ -166,7 +154,7 @@ describe('the editor', () => {
     };
     const before = await width();
     const fingers = (...values) => Promise.all(values.map((value) => onPlot(value, 0.01)));
-    await touch(await fingers(-900, -100), await fingers(-500, -100));
+    await touchDrag(page, await fingers(-900, -100), await fingers(-500, -100));
     await expect.poll(async () => (await width()) / before).toBeCloseTo(0.5, 1);
     await button('Fit the axis to the scan').click();
     const middle = await onPlot(600, 0.01);

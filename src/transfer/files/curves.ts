@@ -6,7 +6,7 @@ import type { ColorPoint, OpacityPoint } from '../transfer-function.ts';
 import { type Blend, blendStraight } from './color-spaces.ts';
 
 /** A point of one of VTK's curves. Its midpoint and sharpness shape the way to the next point. */
-export interface Knot<Level> {
+interface Knot<Level> {
   readonly value: number;
   readonly level: Level;
   readonly midpoint?: number;

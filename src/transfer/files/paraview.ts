@@ -49,7 +49,7 @@ export function readParaView(json: readonly unknown[], fileName: string): Stored
 }
 
 function lookOfMap(map: ColorMap, name: string): StoredLook {
-  const space = map.ColorSpace ?? 'RGB';
+  const space = map.ColorSpace?.trim() ?? 'RGB';
   const color = colorsOf(map, space.toLowerCase());
   const opacity = opacityCurve(
     rowsOf(map.Points ?? [], 4, 'Points').map(([value, level, midpoint, sharpness]) => ({

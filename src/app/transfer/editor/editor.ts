@@ -14,33 +14,33 @@ import './editor.css';
 const ZOOM_STEP = 2;
 
 const TOOL_HINTS: Partial<Record<Tool, string>> = {
-  window: 'Drag in a view: sideways for the window, up and down for the level.',
-  'pick-tissue': 'Click tissue in a view or slice to make its value stand out.',
+  window: 'Drag in a view: across for window, down for level.',
+  'pick-tissue': 'Click tissue in a view or slice to bring it out.',
 };
 
 export function mountTransferEditor(workbench: Workbench, container: HTMLElement): void {
   const state = new EditorState(workbench);
   const hint = element('p', { className: 'hint', role: 'status' });
+  const header = createHeader(state);
   const body = element(
     'div',
     { className: 'transfer-editor' },
-    createHeader(state),
     createGraph(state),
     createPointRow(state),
     createFunctionRow(state),
     createGradientRow(state),
   );
-  container.append(element('div', { className: 'transfer-editor' }, createScope(state), body, hint));
+  container.append(element('div', { className: 'transfer-editor' }, createScope(state), header, hint, body));
   function say(text = ''): void {
     if (hint.textContent !== text) hint.textContent = text;
     hint.hidden = !text;
   }
   state.on('draw', ({ target }) => {
-    body.hidden = false;
+    header.hidden = body.hidden = false;
     say(TOOL_HINTS[workbench.tool] ?? (target.drawn.mode === 'hidden' ? 'This object is hidden.' : ''));
   });
   state.on('empty', () => {
-    body.hidden = true;
+    header.hidden = body.hidden = true;
     say(
       workbench.viewer.scene
         ? 'Nothing of the chosen layer is shown.'

@@ -11,6 +11,8 @@ import { withSettings } from '../model/write.ts';
 import { hexOf } from './drawing.ts';
 import type { EditorState, PointId } from './state.ts';
 
+/** The GPU's numbers end soon after. */
+const DRAWABLE = { min: '-1e30', max: '1e30' };
 const ABOVE_ZERO = { min: '1e-30' };
 
 interface NumberField {
@@ -24,7 +26,7 @@ function numberField(
   commit: (value: number) => void,
   bounds: { min?: string; max?: string } = {},
 ): NumberField {
-  const input = element('input', { type: 'number', step: 'any', required: true, ...bounds });
+  const input = element('input', { type: 'number', step: 'any', required: true, ...DRAWABLE, ...bounds });
   const [name, suffix] = [element('span'), element('span', { className: 'unit' })];
   let shown = '';
   input.onchange = () => {
@@ -150,7 +152,7 @@ export function createFunctionRow(state: EditorState): HTMLElement {
     row.hidden = quantity !== 'value';
     level.show('Level', window && rounded(levelOf(window)));
     width.show('Window', window && widthOf(window) > 0 ? rounded(widthOf(window)) : undefined);
-    depth.show('Per', roundTo(unitDistance, unitDistance / 100), 'mm');
+    depth.show('Per', roundTo(unitDistance, unitDistance / 10), 'mm');
     depth.box.hidden = !['composite', 'additive', 'mida'].includes(target.drawn.mode);
   });
   return row;

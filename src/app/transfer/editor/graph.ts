@@ -56,7 +56,11 @@ export function createGraph(state: EditorState): HTMLElement {
     const takesHold =
       down.pointerType !== 'touch' && (lane === 'color' || (lane === 'curve' && isOnCurve(down)));
     const added = takesHold && handles.addAt(lane, down);
-    if (added) return handles.drag(added, down);
+    if (added) handles.drag(added, down);
+    else clickOrMoveAxis(down, lane);
+  };
+
+  function clickOrMoveAxis(down: PointerEvent, lane?: 'curve' | 'color'): void {
     pointers.set(down.pointerId, sharesIn(lanes.curve, down).x);
     isClick = pointers.size === 1;
     followPointer(
@@ -71,7 +75,7 @@ export function createGraph(state: EditorState): HTMLElement {
         if (wasLifted && isClick && lane) handles.addAt(lane, down);
       },
     );
-  };
+  }
   graph.oncontextmenu = (event) => event.preventDefault();
   graph.addEventListener(
     'wheel',

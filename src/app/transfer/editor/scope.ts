@@ -9,6 +9,13 @@ export function objectNames({ scene, scanOf, place }: Target): string[] {
   return objectsOf(scene.layers[place.layer], scanOf).map(({ name }, index) => name || `Object ${index + 1}`);
 }
 
+/** Which views an edit changes, where that is not plain. */
+function reachOf({ holder, views, place }: Target, chosenView: number): string {
+  if (holder !== 'object' && isComparison(views))
+    return holder === 'view' ? 'This view only' : 'Shared by views';
+  return place.view === chosenView ? '' : 'Of the 3D view';
+}
+
 /** A choice is shown only while there is more than one. */
 function showChoices(menu: HTMLSelectElement, names: readonly string[], chosen: number): void {
   const isCurrent =
@@ -64,8 +71,8 @@ export function createScope(state: EditorState): HTMLElement {
       place.channel,
     );
     showChoices(objects, target?.holder === 'object' ? objectNames(target) : [], place.object ?? 0);
-    sharing.hidden = !target || target.holder === 'object' || !isComparison(resolved);
-    sharing.textContent = target?.holder === 'view' ? 'This view only' : 'Shared by views';
+    sharing.textContent = target ? reachOf(target, workbench.selection.view) : '';
+    sharing.hidden = !sharing.textContent;
     row.hidden = [...menus, sharing].every(({ hidden }) => hidden);
   }
   state.on('draw', ({ target }) => draw(target));

@@ -80,8 +80,10 @@ async function pickTissue(workbench: Workbench, view: number, down: PointerEvent
   const target = shown && chosenTarget(shown, workbench.selection);
   if (!target || !scans.includes(target.channel.scan)) return;
   const value = sight && valueOfField(target.channel, sight.position);
-  if (value === undefined)
-    return workbench.notify({ kind: 'info', text: 'There is nothing of this layer there. Click on tissue.' });
+  if (value === undefined) {
+    workbench.notify({ kind: 'info', text: 'There is nothing of this layer there. Click on tissue.' });
+    return;
+  }
   workbench.edit(() => withTissue(target, value));
   workbench.tool = 'navigate';
 }

@@ -51,7 +51,7 @@ export function withWindow(target: Target, wanted: Interval): Scene {
   return withSettings(target, {
     transferFunction: {
       ...drawn.transferFunction,
-      color: mapValues(color, map),
+      color: color.length > 1 ? mapValues(color, map) : color,
       opacity: mapValues(opacity, map),
     },
     threshold: drawn.mode === 'first-hit' ? map(drawn.threshold) : undefined,

@@ -103,12 +103,13 @@ export function withLook(shown: Shown, selection: Selection, look: AnyLook): Sce
 /** What is drawn, as it would be saved. */
 export function lookOfTarget({ drawn, views, place }: Target, name: string): StoredLook {
   const mode = drawn.mode === 'slice' || drawn.mode === 'hidden' ? undefined : drawn.mode;
+  const { enabled, ambient, diffuse, specular, power } = views[place.view].shading;
   const settings = (SETTINGS_OF_MODE[drawn.mode] ?? []).filter((key) => isStorable(drawn[key]));
   return {
     name,
     mode,
     transferFunction: drawn.transferFunction,
-    shading: views[place.view].shading,
+    shading: { enabled, ambient, diffuse, specular, power },
     ...Object.fromEntries(settings.map((key) => [key, drawn[key]])),
   };
 }

@@ -3,7 +3,7 @@ import { inherit } from '../../../scene/optics.ts';
 import { resolveViews } from '../../../scene/resolve.ts';
 import type { OpticsSettings, Scene, SceneObject } from '../../../scene/schema.ts';
 import type { ScanLookup } from '../../../scene/sources.ts';
-import { type TransferFunction, colorAt } from '../../../transfer/transfer-function.ts';
+import { type TransferFunction, colorAt, flatColor } from '../../../transfer/transfer-function.ts';
 import { withChannel, withLayer, withView } from '../../edits.ts';
 import type { Selection } from '../../workbench.ts';
 import { HOLDERS, type Holder, type Target, isComparison, settingsAt, targetAt } from './target.ts';
@@ -59,7 +59,8 @@ export function withSettings(
   let scene = writeSettings(target.scene, target, inherit(settings));
   if (transferFunction && target.holder === 'object') {
     // An object's own colour overrides the function's, so it stays only as long as the two agree.
-    const color = transferFunction.color.length === 1 ? colorAt(transferFunction, 0) : undefined;
+    const plain = colorAt(transferFunction, 0);
+    const color = isSame(transferFunction.color, flatColor(plain)) ? plain : undefined;
     scene = withObject(scene, target.scanOf, target.place, { color });
   }
   // Every step of a drag but the first ends here.
@@ -81,8 +82,11 @@ export function keepDefaults(changed: Scene, target: Target, replaced: readonly 
     if (mode !== views[index].mode) scene = withView(scene, index, { mode: views[index].mode });
   });
   const kept = MARKS.filter((mark) => !replaced.includes(mark));
+  // On the layer, one view's marks would reach the others.
+  const isShared = target.holder === 'layer' && target.canBelongToView && isComparison(views);
+  const marks = Object.fromEntries(kept.map((mark) => [mark, target.drawn[mark]]));
   if (!target.isGreyWindow)
-    scene = withMarks(scene, target, Object.fromEntries(kept.map((mark) => [mark, target.drawn[mark]])));
+    scene = withMarks(scene, isShared ? { ...target, holder: 'view' } : target, marks);
 
   const after = { scene, scanOf, views: resolveViews(scene, scanOf) };
   views.forEach(({ mode, shading }, view) => {

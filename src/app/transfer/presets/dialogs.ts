@@ -99,8 +99,7 @@ export async function showExport(target: Target, saved: SavedLooks): Promise<voi
     'Export the transfer function',
     'Transfer function',
     { label: 'For Voxlume', run: () => save(`${dialog.name}.voxlume.json`, writeOwnFormat([look()])) },
-    all.length > 0 &&
-      other(`All ${all.length} saved`, () => save('presets.voxlume.json', writeOwnFormat(all))),
+    all.length > 0 && other('All saved presets', () => save('presets.voxlume.json', writeOwnFormat(all))),
     other('For 3D Slicer', () =>
       save(
         `${dialog.name}.vp.json`,

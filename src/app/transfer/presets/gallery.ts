@@ -133,6 +133,7 @@ class Gallery {
       { className: 'hint' },
       'Presets that you save appear here, and stay in this browser.',
     );
+    this.#grid.scrollLeft = 0;
     this.#grid.replaceChildren(...(tiles.length > 0 ? tiles : [none]));
     this.refresh();
   }
