@@ -48,7 +48,7 @@ export function showHelp(): void {
       'p',
       {},
       'They are read in the browser and never uploaded. Pictures, videos and links hold no patient details ' +
-        'and no file names. A face can still be recognised in a picture of a head.',
+        'and no names of local files. A face can still be recognised in a picture of a head.',
     ),
     element('h3', {}, 'Not a medical device'),
     element('p', {}, 'Voxlume is for research and teaching. Do not use it for diagnosis or treatment.'),

@@ -30,7 +30,7 @@ function run(gpu: Gpu): void {
   mountCaptions(workbench, part('stage'));
   mountViewTools(workbench, part('stage'), part('toolbar'));
   mountStatus(commands, part('stage'));
-  attachGestures(viewer, new AbortController().signal);
+  attachGestures(viewer, new AbortController().signal, () => workbench.selection.view);
   keepStored(viewer, FIRST_SCENE);
   void start(commands);
 }

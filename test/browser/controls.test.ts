@@ -164,3 +164,25 @@ test('a second layer is drawn with the first, and can be hidden and removed', as
   await settled(page);
   expect((await sceneOf(page)).layers).toHaveLength(1);
 });
+
+test('three components show as colour, or as channels that can be hidden', async () => {
+  const header =
+    'NRRD0004\ntype: uint8\ndimension: 4\nsizes: 3 8 8 8\nkinds: RGB-color domain domain domain\nencoding: raw\n\n';
+  const voxels = Uint8Array.from({ length: 3 * 8 ** 3 }, (_, index) =>
+    index % 3 === 2 && index % 24 > 3 ? 255 : 0,
+  );
+  await changing(page, () => drop(page, { 'blue.nrrd': Buffer.concat([Buffer.from(header), voxels]) }));
+  const middle = async () => (await pictureOf(page)).at(0.5, 0.5);
+  const [red, green, blue] = await middle();
+  expect(blue - Math.max(red, green)).toBeGreaterThan(100);
+
+  await button(page, 'Channels').click();
+  await button(page, 'Hide Channel 3').click();
+  expect((await sceneOf(page)).layers[0]).toMatchObject({
+    components: 'independent',
+    channels: [{}, {}, { visible: false }],
+  });
+  expect(await page.evaluate('voxlume.viewer.views[0].channels.map(({ component }) => component)')).toEqual([
+    0, 1,
+  ]);
+});

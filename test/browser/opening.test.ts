@@ -24,7 +24,11 @@ const title = () => page.locator('.scan-title').textContent();
 const alert = () => page.getByRole('alert').textContent();
 
 beforeAll(async () => {
-  page = await newPage({ ...SMALL_WINDOW, files: series });
+  const scene = JSON.stringify({ layers: [{ source: 'ct.nii' }], background: [0, 1, 0] });
+  page = await newPage({
+    ...SMALL_WINDOW,
+    files: { ...series, 'case/scene.json': scene, 'case/ct.nii': left },
+  });
 });
 
 test('an address that fails is explained, and the page offers other ways in', async () => {
@@ -145,6 +149,29 @@ test('a scene asks for its file by name', async () => {
   const together = onDisk({ 'scene.json': JSON.stringify({ layers: [{ source: 'disc' }] }), ...series });
   await changing(page, () => dropPaths(page, together));
   expect(await title()).toBe('disc');
+});
+
+test('a scan and its labels open together, and labels that come alone are offered for the scan before', async () => {
+  const labels = niftiOf((ras) => (marked(LEFT)(ras) > -500 ? 1 : 0));
+  await drop(page, { 'labels.nii': labels, 'ct.nii': left });
+  await changing(page, () => button(page, 'Open all together').click());
+  expect((await sceneOf(page)).layers).toMatchObject([
+    { series: 'ct.nii', labels: { series: 'labels.nii' } },
+  ]);
+
+  await changing(page, () => drop(page, { 'alone.nii': labels }));
+  await changing(page, () => button(page, 'Show it on the scan before').click());
+  expect((await sceneOf(page)).layers).toMatchObject([{ series: 'ct.nii', labels: { source: 'alone.nii' } }]);
+});
+
+test('after a reload the last scene is offered, and ?scene= finds its sources beside it', async () => {
+  await page.goto(site);
+  await button(page, 'Restore…').click();
+  await page.getByRole('group', { name: 'Label map: alone.nii' }).waitFor();
+
+  await page.goto(`${site}?scene=scans/case/scene.json`);
+  expect((await pictureOf(page)).at(0.02, 0.02)).toEqual([0, 255, 0, 255]);
+  expect(await title()).toBe('ct.nii');
 });
 
 test('repeated ?url= opens the files together', async () => {

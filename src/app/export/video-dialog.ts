@@ -41,7 +41,7 @@ export function showVideoDialog(workbench: Workbench): void {
         [240, 480, 720, 1080, 2160].map((lines) => [lines, String(lines)]),
       ),
       form.buttons(
-        'Frames a second',
+        'Rate, fps',
         bind('framesPerSecond'),
         [12, 24, 30, 60].map((rate) => [rate, String(rate)]),
       ),

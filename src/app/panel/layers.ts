@@ -3,6 +3,7 @@ import { findSample } from '../../../datasets/catalogue.ts';
 import type { Layer, Scene } from '../../scene/schema.ts';
 import { componentsOf, labelScanOf, sampleIdOf, sourceKey } from '../../scene/sources.ts';
 import { spacingOf } from '../../volume/geometry.ts';
+import { profileFor } from '../../volume/scan.ts';
 import { type Child, button, element, icon, iconButton } from '../dom.ts';
 import { viewsOf, withChannel, withLayer } from '../edits.ts';
 import { pickFiles } from '../files.ts';
@@ -14,7 +15,7 @@ import { brief, creditOf, describeGrid, describeSides } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
 import { withUnit } from './parameters.ts';
 
-import { selectedIn } from './selected.ts';
+import { selectedChannel, selectedIn } from './selected.ts';
 import { visibilityButton } from './visibility.ts';
 
 /** The list of layers, and the selected one's settings and facts. */
@@ -37,6 +38,7 @@ export function layerControls(commands: OpenCommands, form: Form): Child[] {
     form.keyed(
       () => [
         workbench.selection.layer,
+        workbench.selection.channel,
         selectedIn(workbench).scan,
         layer().components,
         layer().labels?.source,
@@ -173,7 +175,7 @@ function componentControls(workbench: Workbench, form: Form): Child[] {
 function factsOf(workbench: Workbench): Child[] {
   const { layer, scan } = selectedIn(workbench);
   const { dimensions, frames, worldFromVoxel, warnings } = scan.volume;
-  const [{ min, max }] = scan.profiles;
+  const { min, max } = profileFor(scan, selectedChannel(workbench).component);
   const sample = findSample(sampleIdOf(layer) ?? '');
   const facts = [
     ['Size', describeGrid(dimensions, frames.length)],
