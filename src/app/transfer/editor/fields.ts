@@ -4,7 +4,7 @@ import { type CurvePoint, placePoint, roundTo } from '../../../transfer/editing.
 import type { Interval, TransferFunction } from '../../../transfer/transfer-function.ts';
 import { element, iconButton } from '../../dom.ts';
 import { around, levelOf, widthOf, windowOf, withWindow } from '../model/adjustments.ts';
-import { formatValue } from '../model/axis.ts';
+import { formatValue, precisionOf } from '../model/axis.ts';
 import type { Target } from '../model/target.ts';
 import { usesGradient } from '../model/tracks.ts';
 import { withSettings } from '../model/write.ts';
@@ -93,12 +93,16 @@ export function createPointRow(state: EditorState): HTMLElement {
     element('div', { className: 'transfer-buttons' }, add, remove),
   );
 
-  state.on('draw', ({ chosen, unit, quantity }) => {
+  state.on('draw', ({ chosen, unit, quantity, axis }) => {
     row.hidden = !chosen;
     if (!chosen) return;
     const { kind, points, count } = chosen.track;
     const [at, ...levels] = points[chosen.index];
-    value.show(kind === 'mark' ? chosen.track.nameOf(chosen.index) : 'At', at, unit);
+    value.show(
+      kind === 'mark' ? chosen.track.nameOf(chosen.index) : 'At',
+      roundTo(at, precisionOf(axis) / 10),
+      unit,
+    );
     opacity.box.hidden = kind !== 'curve';
     opacity.show(quantity === 'value' ? 'Opacity' : 'Factor', levels.at(0));
     colors.hidden = kind !== 'color';
