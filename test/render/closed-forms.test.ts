@@ -71,6 +71,12 @@ describe.each([0.1, 0.5, 3.7, 40])('at a step of %d mm', (step) => {
   });
 });
 
+test('a ray does not stop while a few levels could still come through', async () => {
+  const transferFunction = { ...flat(BLACK, 0.99), unitDistance: 16 };
+  const pixel = await centrePixel('composite', { source: UNIFORM, transferFunction }, { background: WHITE });
+  expectColor(pixel, grey(0.01));
+});
+
 test('a projection has colour c a and alpha a', async () => {
   const layer = { source: RAMP, transferFunction: rising([1, 0.5, 0], 0, 250) };
   expectColor(await centrePixel('mip', layer, { background: BLUE }), [0.7, 0.35, 0.3]);

@@ -307,3 +307,8 @@ test('a scene with too many ranks of importance is refused by name', async () =>
     draw(sceneOf({ mode: 'two-level', cutaway: 1 }, { source: LUMPS.oblique, objects })),
   ).rejects.toThrow(/"importance"/);
 });
+
+test('a WebGPU validation error fails the test in which it happens', async () => {
+  const misuse = withRenderer(({ device }) => device.createBuffer({ size: 4, usage: 0 }));
+  await expect(misuse).rejects.toThrow(/usage/i);
+});

@@ -8,7 +8,7 @@ import { viewsOf } from '../../support/phantoms.ts';
 
 export const SIZE = { width: 32, height: 32 };
 
-/** Everything that a device is given, and nothing that it could lack. */
+/** As the product asks for it, and with no optional features and the default limits. */
 const DEVICES = {
   full: async (gpu) => (await requestGpu(gpu)).device,
   minimal: async (gpu) => (await gpu.requestAdapter()).requestDevice(),
@@ -31,7 +31,7 @@ export async function withRenderer(work, kind: keyof typeof DEVICES = 'full') {
     return await work(renderer);
   } finally {
     const errors = await Promise.all(filters.map(() => renderer.device.popErrorScope()));
-    expect(errors.filter(Boolean).map(({ message }) => message)).toEqual([]);
+    for (const error of errors) if (error) expect.fail(`WebGPU: ${error.message}`);
   }
 }
 
