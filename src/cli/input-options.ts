@@ -3,7 +3,10 @@ import { findVolumes } from '../formats/find-volumes.ts';
 import { RAW_TYPES, type RawLayout, guessRawLayouts } from '../formats/raw-layout.ts';
 import type { Candidate } from '../formats/reader.ts';
 import { UnknownFormatError } from '../formats/unknown-format-error.ts';
+import { inputFromUrls } from '../formats/url-input.ts';
 import { isScalarType } from '../formats/voxels/scalar-types.ts';
+import type { Source } from '../scene/schema.ts';
+import { isUrl } from '../scene/sources.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { inputFromPath } from './open-path.ts';
@@ -30,18 +33,20 @@ export const INPUT_HELP = `  --series ID            Which of several volumes to 
 
 export type InputFlags = Partial<Record<keyof typeof INPUT_OPTIONS, string>>;
 
-/** The volume that the flags choose at `path`, and the others that are there. */
-export async function chooseVolume(
-  path: string,
-  flags: InputFlags,
-): Promise<{ chosen: Candidate; others: Candidate[] }> {
-  const raw = rawLayoutOf(flags);
-  const candidates = await findVolumes(await inputFromPath(path), { raw }).catch(suggestRawFlags);
-  const chosen =
-    flags.series === undefined ? candidates[0] : candidates.find(({ id }) => id === flags.series);
+/** What a path means under these flags. */
+export function sourceOf(path: string, flags: InputFlags): Source {
+  return { source: path, series: flags.series, raw: rawLayoutOf(flags) };
+}
+
+/** The volume that a source names, and the others that are in the same place. */
+export async function chooseVolume(source: Source): Promise<{ chosen: Candidate; others: Candidate[] }> {
+  const { source: path, series, raw } = source;
+  const input = await (isUrl(source) ? inputFromUrls([path]) : inputFromPath(path));
+  const candidates = await findVolumes(input, { raw }).catch(suggestRawFlags);
+  const chosen = series === undefined ? candidates[0] : candidates.find(({ id }) => id === series);
   if (!chosen) {
     const ids = candidates.map(({ id }) => `"${id}"`).join(', ');
-    throw new InputError(`${path} holds no series "${flags.series ?? ''}". It holds ${ids}.`);
+    throw new InputError(`${path} holds no series "${series ?? ''}". It holds ${ids}.`);
   }
   return { chosen, others: candidates.filter((candidate) => candidate !== chosen) };
 }

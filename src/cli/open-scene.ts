@@ -13,13 +13,13 @@ import {
 } from '../scene/sources.ts';
 import { type Scan, analyse } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
-import { type InputFlags, chooseVolume } from './input-options.ts';
+import { type InputFlags, chooseVolume, sourceOf } from './input-options.ts';
 import { inputFromPath } from './open-path.ts';
 
 /** A scene file with its paths made good from here, or the plain scene of the volume at `path`. */
 export async function readScene(path: string, flags: InputFlags): Promise<Scene> {
   if (!/\.json$/i.test(path) || path.endsWith('zarr.json')) {
-    return { layers: [{ source: path, series: flags.series }] };
+    return { layers: [sourceOf(path, flags)] };
   }
   const [file] = (await inputFromPath(path)).files;
   return mapSources(parseSceneText(await file.blob.text()), (source) => {
@@ -42,5 +42,5 @@ export async function readScans(scene: Scene): Promise<ScanLookup> {
 async function readSource(source: Source): Promise<Volume> {
   const sample = sampleIdOf(source);
   if (sample !== undefined) return (await import('../viewer/open-sample.ts')).openSample(sample, {});
-  return (await chooseVolume(source.source, { series: source.series })).chosen.read({});
+  return (await chooseVolume(source)).chosen.read({});
 }

@@ -1,17 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { basename, join, resolve } from 'node:path';
-import { encode } from 'fast-png';
 import { printable } from '../formats/bytes/text.ts';
 import { requestGpu } from '../gpu/device.ts';
 import { renderPicture } from '../render/render-picture.ts';
 import { Renderer } from '../render/renderer.ts';
-import { turn } from '../scene/camera.ts';
-import { layOut } from '../scene/layout.ts';
+import { anonymous } from '../scene/anonymous.ts';
+import { type Camera, turn } from '../scene/camera.ts';
+import { type Size, layOut } from '../scene/layout.ts';
+import { encodePng } from '../scene/png.ts';
 import { type ResolvedView, cameraOf, resolveViews } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
 import { InputError } from '../volume/input-error.ts';
 import { adapterEnvironment, loadDawn } from './dawn.ts';
 import { readScans, readScene } from './open-scene.ts';
+import { withPreset } from './preset-option.ts';
 import { type RenderOptions, parseRenderOptions } from './render-options.ts';
 import { writeWhole } from './write-whole.ts';
 
@@ -73,24 +75,23 @@ async function* renderInput(
   options: RenderOptions,
 ): AsyncGenerator<Frame> {
   const { size, turntable } = options;
-  const scene = withOptions(await readScene(input, options.inputFlags), options);
-  const views = resolveViews(scene, await readScans(scene));
+  const given = withOptions(await readScene(input, options.inputFlags), options);
+  const scanOf = await readScans(given);
+  const scene = options.preset ? await withPreset(given, scanOf, options.preset) : given;
+  const views = resolveViews(scene, scanOf);
   const layout = layOut({ layout: 'row' }, views.length, { ...size, width: size.width * views.length });
   // Held over all frames, so that none pays for uploading or compiling.
   const prepared = await renderer.prepare(views);
   try {
     for (let index = 0; index < (turntable ?? 1); index++) {
-      const turned = (view: ResolvedView): ResolvedView => ({
-        ...view,
-        camera: turn(cameraOf(view, size.width / size.height), (2 * Math.PI * index) / (turntable ?? 1)),
-      });
+      const turned = turntable ? turnedScene(scene, views, size, index / turntable) : scene;
       const file = turntable ? output.replace(/\.png$/i, `-${String(index).padStart(3, '0')}$&`) : output;
       const start = performance.now();
-      const picture = await renderPicture(renderer, views.map(turned), layout, {
+      const picture = await renderPicture(renderer, resolveViews(turned, scanOf), layout, {
         onProgress: (share) => showProgress(file, share),
       });
       const milliseconds = Math.round(10 * (performance.now() - start)) / 10;
-      await writeWhole(file, encode(picture));
+      await writeWhole(file, encodePng(picture, anonymous(turned, scanOf)));
       yield { file, milliseconds };
     }
   } finally {
@@ -98,19 +99,29 @@ async function* renderInput(
   }
 }
 
-function withOptions(scene: Scene, { modes, preset, labels }: RenderOptions): Scene {
-  const [first, ...others] = scene.layers;
-  const layer = {
-    ...first,
-    ...(preset && { transferFunction: preset }),
-    ...(labels && { labels: { source: labels } }),
-  };
-  const views =
-    modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views;
+/** Each camera is turned by this share of a circle. */
+function turnedScene(
+  scene: Scene,
+  views: readonly ResolvedView[],
+  { width, height }: Size,
+  share: number,
+): Scene {
+  const turned = (index: number): Camera => turn(cameraOf(views[index], width / height), 2 * Math.PI * share);
+  const shared = scene.views?.findIndex((view) => !view.camera) ?? 0;
   return {
     ...scene,
-    layers: [layer, ...others],
-    views: preset ? views?.map((view) => ({ ...view, transferFunction: undefined })) : views,
+    camera: shared < 0 ? scene.camera : turned(shared),
+    views: scene.views?.map((view, index) => (view.camera ? { ...view, camera: turned(index) } : view)),
+  };
+}
+
+function withOptions(scene: Scene, { modes, labels }: RenderOptions): Scene {
+  const [first, ...others] = scene.layers;
+  return {
+    ...scene,
+    layers: [labels ? { ...first, labels: { source: labels } } : first, ...others],
+    views:
+      modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views,
   };
 }
 
