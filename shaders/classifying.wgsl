@@ -4,11 +4,17 @@ override PREINTEGRATED: bool;
 /** Whether any object has a gradient factor. */
 override GRADIENT_OPACITY: bool;
 
+/** Whether the device interpolates f32 textures itself. */
+override FILTERS_FLOATS: bool;
+
+/** Entries in a row of `tables`. One more texel repeats the next row's first, so that no cell is cut. */
+const ROW_LENGTH = 4096.0;
+
 /** Keeps the logarithm of full opacity finite; MAX_EXTINCTION in table.ts is its counterpart. */
 const LEAST_TRANSPARENCY = 2e-22;
-const MOST_SUBSTEPS = 8.0;
+const MOST_PARTS = 4u;
 
-/** What a segment gives off. */
+/** What a segment or a run gives off. */
 struct Emission {
   /** Premultiplied. */
   light: vec4f,
@@ -20,19 +26,36 @@ fn node_position(table: Table, value: f32) -> f32 {
   return (value - table.origin) * table.nodesPerUnit;
 }
 
-/** Extrapolates past the ends, where every table has a cell of constant opacity. */
-fn between_nodes(start: u32, nodes: u32, position: f32) -> vec4f {
-  let node = clamp(floor(position), 0.0, f32(nodes - 2u));
-  let low = tables[start + u32(node)];
-  return low + (tables[start + u32(node) + 1u] - low) * (position - node);
+/** The entry of `tables` at this index, which may lie between two. */
+fn table_entry(index: f32, fraction: f32, rows: f32) -> vec4f {
+  let row = floor(index / ROW_LENGTH);
+  let texel = vec2f(index - row * ROW_LENGTH, row) + 0.5;
+  let perTexel = 1.0 / vec2f(ROW_LENGTH + 1.0, rows);
+  reads += select(2.0, 1.0, FILTERS_FLOATS);
+  if (FILTERS_FLOATS) {
+    return textureSampleLevel(tables, tableSampler, (texel + vec2f(fraction, 0.0)) * perTexel, 0.0);
+  }
+  let low = textureSampleLevel(tables, tableSampler, texel * perTexel, 0.0);
+  let high = textureSampleLevel(tables, tableSampler, (texel + vec2f(1.0, 0.0)) * perTexel, 0.0);
+  return low + (high - low) * fraction;
+}
+
+fn between_nodes(table: Table, start: f32, position: f32) -> vec4f {
+  let inside = clamp(position, 0.0, table.nodes - 1.0);
+  return table_entry(start + floor(inside), fract(inside), table.rows);
 }
 
 fn look_up(table: Table, value: f32) -> vec4f {
-  return between_nodes(table.start, table.nodes, clamp(node_position(table, value), 0.0, f32(table.nodes - 1u)));
+  return between_nodes(table, table.start, node_position(table, value));
 }
 
-fn integral_to(table: Table, value: f32) -> vec4f {
-  return between_nodes(table.start + table.nodes, table.nodes, node_position(table, value));
+/** Tables are constant past their ends, where the integrals therefore go on at a steady rate. */
+fn integral_to(optics: Optics, value: f32) -> vec4f {
+  let table = optics.table;
+  let position = node_position(table, value);
+  return between_nodes(table, table.start + table.nodes, position)
+    + min(position, 0.0) * optics.densityBelow
+    + max(position - table.nodes + 1.0, 0.0) * optics.densityAbove;
 }
 
 fn extinction_of(opacity: f32) -> f32 {
@@ -40,7 +63,7 @@ fn extinction_of(opacity: f32) -> f32 {
 }
 
 fn gradient_factor(optics: Optics, gradient: vec3f) -> f32 {
-  if (!GRADIENT_OPACITY || optics.gradientTable.nodes == 0u) {
+  if (!GRADIENT_OPACITY || optics.gradientTable.nodes == 0.0) {
     return 1.0;
   }
   return look_up(optics.gradientTable, length(gradient)).a;
@@ -51,7 +74,7 @@ fn recolor(track: Track, t: f32, light: vec4f) -> vec4f {
   if (!has_colors(track.channel)) {
     return light;
   }
-  let color = stored_color(track.channel, position_at(track, t), view.channels[track.channel].size);
+  let color = stored_color(track.channel, position_at(track, t), track.facts.size);
   return vec4f(color * light.a, light.a);
 }
 
@@ -67,7 +90,7 @@ fn part_within(segment: Segment, range: vec2f) -> Segment {
   // Ends that need no clamping keep their place, which also covers a constant segment.
   let fractions = select(saturate((values - segment.front) / select(change, 1.0, change == 0.0)), vec2f(0.0, 1.0), values == ends);
   let places = segment.near + fractions * (segment.far - segment.near);
-  return Segment(places.x, places.y, values.x, values.y, segment.face);
+  return Segment(places.x, places.y, values.x, values.y, segment.leg);
 }
 
 /** The segment as classification takes it: linear where it can be seen, or else constant. */
@@ -75,45 +98,69 @@ fn classified_part(segment: Segment, optics: Optics) -> Segment {
   if (PREINTEGRATED) {
     return part_within(segment, optics.visible);
   }
-  return Segment(segment.near, segment.far, segment.back, segment.back, segment.face);
+  return Segment(segment.near, segment.far, segment.back, segment.back, segment.leg);
 }
 
-fn length_in_units(segment: Segment, optics: Optics) -> f32 {
-  return (segment.far - segment.near) * view.step / optics.unitDistance;
+fn length_in_units(segment: Segment, track: Track, optics: Optics) -> f32 {
+  return (segment.far - segment.near) * track.ray.step / optics.unitDistance;
 }
 
-/**
- * The mean of density * (r, g, b, 1) over the values from `front` to `back` (Engel et al. 2001).
- * Density is extinction if the object absorbs, else opacity.
- */
-fn mean_density(optics: Optics, front: f32, back: f32, absorbs: bool) -> vec4f {
-  // Over a short way the midpoint is as good, and the difference of integrals would be mostly rounding.
-  if (PREINTEGRATED && abs(back - front) > optics.smoothWidth) {
-    let change = node_position(optics.table, back) - node_position(optics.table, front);
-    return max((integral_to(optics.table, back) - integral_to(optics.table, front)) / change, vec4f(0.0));
-  }
-  let color = look_up(optics.table, 0.5 * (front + back));
+// Density is extinction if the object absorbs, else opacity. It comes times (r, g, b, 1).
+
+fn density_at(optics: Optics, value: f32, absorbs: bool) -> vec4f {
+  let color = look_up(optics.table, value);
   return vec4f(color.rgb, 1.0) * select(color.a, extinction_of(color.a), absorbs);
 }
 
+/** The mean density between two integrals (Engel et al. 2001). A difference within rounding is none. */
+fn density_between(front: vec4f, back: vec4f, cells: f32) -> vec4f {
+  return (back - front) * select(0.0, 1.0 / cells, abs(back.a - front.a) > 3e-7 * abs(back.a));
+}
+
+/** Over a short way the midpoint is as good as the integrals, whose difference would be mostly rounding. */
+fn is_steep(segment: Segment, optics: Optics) -> bool {
+  return PREINTEGRATED && abs(segment.back - segment.front) > optics.smoothWidth;
+}
+
+/** Emission alone. */
+fn glow_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
+  var density: vec4f;
+  if (is_steep(segment, optics)) {
+    let cells = (segment.back - segment.front) * optics.table.nodesPerUnit;
+    density = density_between(integral_to(optics, segment.front), integral_to(optics, segment.back), cells);
+  } else {
+    density = density_at(optics, 0.5 * (segment.front + segment.back), false);
+  }
+  return density * length_in_units(segment, track, optics);
+}
+
+fn absorbed(density: vec4f, length: f32) -> vec4f {
+  return saturate(density * (1.0 / max(density.a, 1e-20))) * (1.0 - exp(-density.a * length));
+}
+
 /** Emission and absorption. A steep segment is taken in parts, so that its front hides its back. */
-fn emission_of(segment: Segment, optics: Optics, densityScale: f32) -> Emission {
+fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32) -> Emission {
+  let length = densityScale * length_in_units(segment, track, optics);
   let change = segment.back - segment.front;
-  let parts = clamp(floor(0.5 * abs(change) / optics.smoothWidth), 1.0, MOST_SUBSTEPS);
-  let partLength = densityScale * length_in_units(segment, optics) / parts;
+  if (!is_steep(segment, optics)) {
+    let density = density_at(optics, segment.front + 0.5 * change, true);
+    return Emission(absorbed(density, length), 0.5 * (segment.near + segment.far));
+  }
+  let share = 1.0 / min(ceil(0.25 * abs(change) / optics.smoothWidth), f32(MOST_PARTS));
+  let cells = share * change * optics.table.nodesPerUnit;
+  var front = integral_to(optics, segment.front);
   var light = vec4f(0.0);
   var moment = 0.0;
-  var part = 0.0;
-  loop {
-    let front = segment.front + change * part / parts;
-    let density = mean_density(optics, front, front + change / parts, true);
-    let alpha = (1.0 - light.a) * (1.0 - exp(-density.a * partLength));
-    light += alpha * vec4f(saturate(density.rgb / max(density.a, 1e-20)), 1.0);
-    moment += alpha * (part + 0.5);
-    part += 1.0;
-    continuing {
-      break if !PREINTEGRATED || part >= parts;
+  for (var part = 0u; part < MOST_PARTS; part++) {
+    let end = f32(part + 1u) * share;
+    let back = integral_to(optics, segment.front + end * change);
+    let gained = (1.0 - dot(light, ALPHA)) * absorbed(density_between(front, back, cells), share * length);
+    light += gained;
+    moment += gained.a * (end - 0.5 * share);
+    front = back;
+    if (end > 0.999) {
+      break;
     }
   }
-  return Emission(light, mix(segment.near, segment.far, moment / max(light.a * parts, 1e-20)));
+  return Emission(light, mix(segment.near, segment.far, moment / max(dot(light, ALPHA), 1e-20)));
 }

@@ -4,7 +4,16 @@ const HUGE = 3e38;
 /** Stored in place of NaN. */
 const MISSING = -HUGE;
 
+/** The bound of a loop that ends by `break`. Without one, the compiler adds a slow guard against hanging. */
+const ENDLESS = 1u << 24u;
+
+/** Reading one component of a variable keeps it out of registers on some compilers; a dot product does not. */
+const ALPHA = vec4f(0.0, 0.0, 0.0, 1.0);
+
 const NO_OBJECT = 0xffffffffu;
+
+/** Of voxels, labels, tables and blocks. Only count.wgsl looks at it; every other pipeline drops the counting. */
+var<private> reads: f32;
 
 fn is_missing(value: f32) -> bool {
   return value < 0.99 * MISSING;
@@ -53,6 +62,12 @@ fn corner_weight(corner: vec3u, fraction: vec3f) -> f32 {
 
 fn flat_index(position: vec3u, size: vec3u) -> u32 {
   return position.x + size.x * (position.y + size.y * position.z);
+}
+
+/** One texel, with edges clamped. With a nearest sampler: that is as exact as a load, and never slower. */
+fn texel_at(texels: texture_3d<f32>, nearest: sampler, position: vec3f, size: vec3f) -> vec4f {
+  reads += 1.0;
+  return textureSampleLevel(texels, nearest, (position + 0.5) / size, 0.0);
 }
 
 /** Both are premultiplied. */

@@ -10,15 +10,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   let side = view.supersampling;
   var sum = vec4f(0.0);
-  var index = 0u;
-  loop {
-    let within = (vec2f(vec2u(index % side, index / side)) + 0.5) / f32(side) - 0.5;
+  let rays = side * side;
+  for (var index = 0u; index < rays; index++) {
+    let row = floor((f32(index) + 0.5) / f32(side));
+    let within = (vec2f(f32(index) - row * f32(side), row) + 0.5) / f32(side) - 0.5;
     let ray = ray_through(view.firstPixel + vec2f(texel) * view.raySpacing + within);
     sum += saturate(finished_light(cast_ray(ray)));
-    index++;
-    continuing {
-      break if index >= side * side;
-    }
   }
-  textureStore(image, texel, sum / f32(side * side));
+  textureStore(image, texel, sum / f32(rays));
 }

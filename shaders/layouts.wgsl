@@ -5,10 +5,12 @@
 
 /** A function of one value, sampled at even nodes in `tables`. */
 struct Table {
-  start: u32,
-  nodes: u32,
+  start: f32,
+  nodes: f32,
   origin: f32,
   nodesPerUnit: f32,
+  /** Of the whole texture. */
+  rows: f32,
 }
 
 /** How one object is drawn. A view that is not two-level has one object for each channel. */
@@ -17,13 +19,16 @@ struct Optics {
   table: Table,
   /** No nodes when the gradient factor is not set. */
   gradientTable: Table,
+  /** What the integrals gain per cell before the first node and after the last. */
+  densityBelow: vec4f,
+  densityAbove: vec4f,
   /** The values outside which the opacity is zero. */
   visible: vec2f,
   /** Values that cannot matter to a run that has just begun. */
   quiet: vec2f,
   /** Contour: the gradients over which the weight rises. Average: the values that count. */
   range: vec2f,
-  /** Start and count in `tables`: a value and a colour for each surface, ascending. */
+  /** Start and count in `surfaces`, ascending. */
   surfaces: vec2u,
   mode: u32,
   /** Slice: the mode that reduces the slab. */
@@ -40,6 +45,14 @@ struct Optics {
   gaps: vec2u,
   /** Nothing is shown where the gradient is below this. */
   leastGradient: f32,
+}
+
+/** Where the value is `level`. */
+struct Surface {
+  color: vec4f,
+  level: f32,
+  /** The largest value that has not reached it. */
+  below: f32,
 }
 
 /** An interval of values with one owner. A label's bands are adjacent, ascend and cover all values. */
@@ -66,8 +79,8 @@ struct Channel {
   blockSize: vec3f,
   /** Largest minus smallest value. */
   valueSpan: f32,
-  blockCount: vec3u,
-  firstBlock: u32,
+  blockCount: vec3f,
+  firstBlock: f32,
   firstLabel: u32,
   firstObject: u32,
   /** Shading fades out below this gradient, in value per mm. */
@@ -114,7 +127,7 @@ struct View {
 
 /** A box of voxels, as empty-space skipping sees it. */
 struct Block {
-  /** Every value in it; all values if it holds several labels, since no one run can then vouch for it. */
+  /** Every value in it. If it holds several labels, no one run can vouch for it: then more than all values. */
   range: vec2f,
   /** The Chebyshev distance, in blocks, to the nearest block that can show anything. */
   clearance: f32,

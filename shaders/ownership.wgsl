@@ -6,24 +6,27 @@ override TWO_LEVEL: bool;
 const BOUNDARY_HALVINGS = 6u;
 
 struct Owner {
-  label: u32,
+  label: f32,
   band: u32,
   /** Of the band. */
   values: vec2f,
   object: u32,
 }
 
-fn first_band(channel: u32, label: u32) -> u32 {
-  return labels[view.channels[channel].firstLabel + label].firstBand;
+fn first_band(track: Track, label: f32) -> u32 {
+  return labels[track.facts.firstLabel + u32(label)].firstBand;
 }
 
-fn owner_in_band(label: u32, band: u32) -> Owner {
+fn owner_in_band(label: f32, band: u32) -> Owner {
   return Owner(label, band, bands[band].range, bands[band].object);
 }
 
-fn owner_of(channel: u32, label: u32, value: f32) -> Owner {
-  var band = first_band(channel, label);
-  while (value > bands[band].range.y) {
+fn owner_of(track: Track, label: f32, value: f32) -> Owner {
+  var band = first_band(track, label);
+  for (var passed = 0u; passed < ENDLESS; passed++) {
+    if (value <= bands[band].range.y) {
+      break;
+    }
     band++;
   }
   return owner_in_band(label, band);
@@ -39,24 +42,24 @@ struct Piece {
 fn cut_short(segment: Segment, far: f32) -> Segment {
   let fraction = (far - segment.near) / max(segment.far - segment.near, 1e-9);
   let back = select(mix(segment.front, segment.back, fraction), segment.back, NEAREST || far == segment.far);
-  return Segment(segment.near, far, segment.front, back, segment.face);
+  return Segment(segment.near, far, segment.front, back, segment.leg);
 }
 
 struct Boundary {
   at: f32,
   /** The label from there on. */
-  label: u32,
+  label: f32,
 }
 
 /** Where in the segment a label that is owned differently begins; else its far end. */
-fn find_boundary(segment: Segment, track: Track, label: u32) -> Boundary {
-  let ownBands = first_band(track.channel, label);
+fn find_boundary(segment: Segment, track: Track, label: f32) -> Boundary {
+  let ownBands = first_band(track, label);
   var inside = segment.near;
   var boundary = Boundary(segment.far, label);
   var probe = segment.far;
-  for (var round = 0u; round <= BOUNDARY_HALVINGS; round++) {
+  for (var round = 0u; round < BOUNDARY_HALVINGS + 1u; round++) {
     let found = label_at(track, probe);
-    let isOwn = first_band(track.channel, found) == ownBands;
+    let isOwn = first_band(track, found) == ownBands;
     if (isOwn && round > 0u) {
       inside = probe;
     } else {
@@ -91,10 +94,10 @@ fn first_piece(segment: Segment, track: Track, owner: Owner) -> Piece {
   if (leavesBand && segment.near < segment.far) {
     // The value jumps, so the bands in between get nothing and the whole segment goes to the next owner.
     let value = select(segment.front, segment.back, NEAREST);
-    piece.segment = Segment(segment.near, segment.near, value, value, segment.face);
+    piece.segment = Segment(segment.near, segment.near, value, value, segment.leg);
     label = owner.label;
   }
-  piece.next = owner_of(track.channel, label, piece.segment.back);
+  piece.next = owner_of(track, label, piece.segment.back);
   piece.endsAtLabel = label != owner.label && segment.near < segment.far;
   return piece;
 }

@@ -4,11 +4,14 @@
 @group(0) @binding(0) var<uniform> view: View;
 
 @group(1) @binding(0) var<storage> objects: array<Optics>;
-@group(1) @binding(1) var<storage> tables: array<vec4f>;
+@group(1) @binding(1) var<storage> surfaces: array<Surface>;
 @group(1) @binding(2) var<storage> bands: array<Band>;
 @group(1) @binding(3) var<storage> labels: array<Label>;
 @group(1) @binding(4) var<storage> blocks: array<Block>;
 @group(1) @binding(5) var voxelSampler: sampler;
+@group(1) @binding(6) var nearestSampler: sampler;
+@group(1) @binding(7) var tableSampler: sampler;
+@group(1) @binding(8) var tables: texture_2d<f32>;
 
 fn cast_ray(ray: Ray) -> Picture {
   var picture: Picture;
@@ -16,21 +19,22 @@ fn cast_ray(ray: Ray) -> Picture {
 
   let whole = clipped_span(ray);
   var span = Span(whole.near, whole.near, whole.normal);
-  loop {
+  // Kept and cropped stretches alternate at most seven times.
+  for (var spans = 0u; spans < 4u; spans++) {
     span = next_kept_span(ray, whole, span.far);
     each_channel_begin_span(span);
     var until = 0.0;
-    loop {
+    for (var round = 0u; round < ENDLESS; round++) {
       var progress = NO_PROGRESS;
       each_channel_walk(until, &progress);
       add_to_picture(&picture, progress.mixture);
       until = floor(progress.next) + 1.0;
-      continuing {
-        break if (progress.next == HUGE) | is_opaque(picture);
+      if ((progress.next == HUGE) | is_opaque(picture)) {
+        break;
       }
     }
-    continuing {
-      break if !CROPPED || span.far >= whole.far || is_opaque(picture);
+    if (!CROPPED || span.far >= whole.far || is_opaque(picture)) {
+      break;
     }
   }
 

@@ -10,8 +10,8 @@ override SLICED: bool;
 struct Ray {
   origin: vec3f,
   direction: vec3f,
-  /** One step. */
-  stride: vec3f,
+  /** In mm. */
+  step: f32,
 }
 
 /** A stretch of a ray, empty unless near < far. */
@@ -26,16 +26,15 @@ struct Span {
 fn ray_through(pixel: vec2f) -> Ray {
   let offset = pixel.x * view.right - pixel.y * view.up;
   if (PERSPECTIVE) {
-    let direction = normalize(view.forward + offset);
-    return Ray(vec3f(0.0), direction, direction * view.step);
+    return Ray(vec3f(0.0), normalize(view.forward + offset), view.step);
   }
-  return Ray(offset, view.forward, view.forward * view.step);
+  return Ray(offset, view.forward, view.step);
 }
 
 /** Where the ray meets the plane, and how many mm it gains on it in a step. */
 fn meet_plane(ray: Ray, plane: vec4f) -> vec2f {
   let cosine = dot(plane.xyz, ray.direction);
-  let rate = select(cosine, 1e-9, abs(cosine) < 1e-9) * view.step;
+  let rate = select(cosine, 1e-9, abs(cosine) < 1e-9) * ray.step;
   return vec2f(-dot(plane, vec4f(ray.origin, 1.0)) / rate, rate);
 }
 
@@ -43,7 +42,8 @@ fn meet_plane(ray: Ray, plane: vec4f) -> vec2f {
 fn clipped_span(ray: Ray) -> Span {
   var span = Span(0.0, HUGE, vec3f(0.0));
   if (CLIPPED) {
-    for (var index = 0u; index < view.clipPlaneCount; index++) {
+    let count = view.clipPlaneCount;
+    for (var index = 0u; index < count; index++) {
       let plane = view.clipPlanes[index];
       let meeting = meet_plane(ray, plane);
       if (meeting.y < 0.0) {
@@ -68,7 +68,7 @@ fn next_kept_span(ray: Ray, whole: Span, start: f32) -> Span {
   if (!CROPPED) {
     return Span(start, whole.far, whole.normal);
   }
-  let perStep = reciprocal(ray.direction) / view.step;
+  let perStep = reciprocal(ray.direction) / ray.step;
   let atMin = (view.cropMin - ray.origin) * perStep;
   let atMax = (view.cropMax - ray.origin) * perStep;
   let enters = min(atMin, atMax);
@@ -76,7 +76,10 @@ fn next_kept_span(ray: Ray, whole: Span, start: f32) -> Span {
 
   var near = HUGE;
   var t = start;
-  while (t < whole.far) {
+  for (var crossing = 0u; crossing < 7u; crossing++) {
+    if (t >= whole.far) {
+      break;
+    }
     let crossed = vec3u(enters <= vec3f(t)) + vec3u(leaves <= vec3f(t));
     let region = select(crossed, 2u - crossed, perStep < vec3f(0.0));
     if (((view.cropRegions >> flat_index(region, vec3u(3u))) & 1u) == 1u) {

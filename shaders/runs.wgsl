@@ -1,10 +1,10 @@
 // What a blend mode works on. A mode is two functions, named after its file in modes/:
 //
 //   fn NAME_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics)
-//   fn NAME_finish(run: Run, track: Track, optics: Optics) -> vec4f
+//   fn NAME_finish(run: Run, track: Track, optics: Optics) -> Emission
 //
 // `add` gets the run's segments from front to back, less the quiet ones. `finish` gives the run's
-// premultiplied colour.
+// premultiplied colour, and the place that stands for it.
 
 const NO_VALUES = vec2f(HUGE, -HUGE);
 const ALL_VALUES = vec2f(-HUGE, HUGE);
@@ -18,29 +18,31 @@ struct Run {
   light: vec4f,
   /** Segments with only these values would change nothing. A mode may widen it as it learns more. */
   quiet: vec2f,
+  /** Steps from one sample to the next. A mode may lengthen it as what follows matters less. */
+  pace: f32,
   /** Where the run's latest or only light comes from. */
   at: f32,
   /** The rest is the mode's own, and starts at zero. */
   sum: vec4f,
   weight: f32,
   value: f32,
-  /** The stretch that may hold an extreme better than `value`. */
   bracket: vec2f,
 }
 
-fn new_run(optics: Optics) -> Run {
+fn new_run(quiet: vec2f) -> Run {
   var run: Run;
-  run.quiet = optics.quiet;
+  run.quiet = quiet;
+  run.pace = 1.0;
   return run;
 }
 
-/** Less than one level of 255 can still come through. */
-const NEARLY_OPAQUE = 0.997;
+/** The rest is filled with the colour so far, which is rarely off by a whole level of 255. */
+const NEARLY_OPAQUE = 0.994;
 
 fn add_behind(run: ptr<function, Run>, light: vec4f, at: f32) {
   (*run).at = at;
   let sum = over((*run).light, light);
   let isOpaque = sum.a > NEARLY_OPAQUE;
-  (*run).light = sum / select(1.0, sum.a, isOpaque);
+  (*run).light = select(sum, vec4f(sum.rgb * (1.0 / max(sum.a, NEARLY_OPAQUE)), 1.0), isOpaque);
   (*run).quiet = select((*run).quiet, ALL_VALUES, isOpaque);
 }

@@ -6,6 +6,9 @@ override MASKED: bool;
 /** A ray as one channel sees it. */
 struct Track {
   channel: u32,
+  /** Copies of the uniforms, so that the loops read none. */
+  facts: Channel,
+  shading: Shading,
   ray: Ray,
   /** In voxels. */
   origin: vec3f,
@@ -17,16 +20,17 @@ struct Track {
 
 fn track_of(ray: Ray, channel: u32) -> Track {
   let origin = vec4f(ray.origin, 1.0);
-  let stride = vec4f(ray.stride, 0.0);
-  let voxelFromEye = view.channels[channel].voxelFromEye;
-  let labelFromEye = view.channels[channel].labelFromEye;
+  let stride = vec4f(ray.direction * ray.step, 0.0);
+  let facts = view.channels[channel];
   return Track(
     channel,
+    facts,
+    view.shading,
     ray,
-    (voxelFromEye * origin).xyz,
-    (voxelFromEye * stride).xyz,
-    (labelFromEye * origin).xyz,
-    (labelFromEye * stride).xyz,
+    (facts.voxelFromEye * origin).xyz,
+    (facts.voxelFromEye * stride).xyz,
+    (facts.labelFromEye * origin).xyz,
+    (facts.labelFromEye * stride).xyz,
   );
 }
 
@@ -34,7 +38,7 @@ fn track_of(ray: Ray, channel: u32) -> Track {
 fn extent_of(track: Track) -> vec2f {
   let perStep = reciprocal(track.stride);
   let atLow = (-0.5 - track.origin) * perStep;
-  let atHigh = (view.channels[track.channel].size - 0.5 - track.origin) * perStep;
+  let atHigh = (track.facts.size - 0.5 - track.origin) * perStep;
   return vec2f(largest(min(atLow, atHigh)), smallest(max(atLow, atHigh)));
 }
 
@@ -42,21 +46,21 @@ fn position_at(track: Track, t: f32) -> vec3f {
   return track.origin + t * track.stride;
 }
 
-fn value_at_position(channel: u32, position: vec3f) -> f32 {
-  let stored = stored_value(channel, position, view.channels[channel].size);
-  let value = stored * view.channels[channel].slope + view.channels[channel].intercept;
+fn value_at_position(track: Track, position: vec3f) -> f32 {
+  let stored = stored_value(track.channel, position, track.facts.size);
+  let value = stored * track.facts.slope + track.facts.intercept;
   return select(value, MISSING, MASKED && is_missing(stored));
 }
 
 fn value_at(track: Track, t: f32) -> f32 {
-  return value_at_position(track.channel, position_at(track, t));
+  return value_at_position(track, position_at(track, t));
 }
 
-fn difference_along(channel: u32, position: vec3f, axis: vec3f) -> f32 {
-  var ahead = value_at_position(channel, position + axis);
-  var behind = value_at_position(channel, position - axis);
+fn difference_along(track: Track, position: vec3f, axis: vec3f) -> f32 {
+  var ahead = value_at_position(track, position + axis);
+  var behind = value_at_position(track, position - axis);
   if (MASKED && (is_missing(ahead) || is_missing(behind))) {
-    let here = value_at_position(channel, position);
+    let here = value_at_position(track, position);
     ahead = select(ahead, here, is_missing(ahead));
     behind = select(behind, here, is_missing(behind));
     return select(2.0 * (ahead - behind), 0.0, is_missing(here));
@@ -73,21 +77,22 @@ fn world_gradient(perVoxel: vec3f, voxelFromEye: mat4x4f) -> vec3f {
 fn gradient_at(track: Track, t: f32) -> vec3f {
   let position = position_at(track, t);
   let differences = vec3f(
-    difference_along(track.channel, position, vec3f(1.0, 0.0, 0.0)),
-    difference_along(track.channel, position, vec3f(0.0, 1.0, 0.0)),
-    difference_along(track.channel, position, vec3f(0.0, 0.0, 1.0)),
+    difference_along(track, position, vec3f(1.0, 0.0, 0.0)),
+    difference_along(track, position, vec3f(0.0, 1.0, 0.0)),
+    difference_along(track, position, vec3f(0.0, 0.0, 1.0)),
   );
   // Near an edge the clamped samples are less than two voxels apart.
-  let last = view.channels[track.channel].size - 1.0;
+  let last = track.facts.size - 1.0;
   let apart = max(min(position + 1.0, last) - max(position - 1.0, vec3f(0.0)), vec3f(1.0));
-  return world_gradient(differences / apart, view.channels[track.channel].voxelFromEye);
+  return world_gradient(differences / apart, track.facts.voxelFromEye);
 }
 
 /** Where in a segment the value is `level`, which must lie between its ends. */
 fn find_crossing(track: Track, segment: Segment, level: f32) -> f32 {
   var bracket = vec2f(segment.near, segment.far);
   var errors = vec2f(segment.front, segment.back) - level;
-  for (var halving = 0u; halving < select(3u, 7u, NEAREST); halving++) {
+  let halvings = select(2u, 7u, NEAREST);
+  for (var halving = 0u; halving < halvings; halving++) {
     let middle = 0.5 * (bracket.x + bracket.y);
     let error = value_at(track, middle) - level;
     let isBefore = (error < 0.0) == (errors.x < 0.0);

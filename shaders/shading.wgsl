@@ -11,9 +11,9 @@ struct Face {
 }
 
 /** The factor on colour and the highlight for a surface with this unit normal. */
-fn reflectance(normal: vec3f, direction: vec3f) -> vec2f {
-  let facing = min(abs(dot(normal, direction)), 1.0);
-  let shading = view.shading;
+fn reflectance(normal: vec3f, track: Track) -> vec2f {
+  let facing = min(abs(dot(normal, track.ray.direction)), 1.0);
+  let shading = track.shading;
   return vec2f(
     shading.ambient + shading.diffuse * facing,
     shading.specular * pow(max(facing, 1e-6), shading.power),
@@ -23,9 +23,9 @@ fn reflectance(normal: vec3f, direction: vec3f) -> vec2f {
 const UNSHADED = vec2f(1.0, 0.0);
 
 fn gradient_reflectance(track: Track, gradient: vec3f) -> vec2f {
-  let relative = gradient / view.channels[track.channel].flatGradient;
+  let relative = gradient / track.facts.flatGradient;
   let strength = length(relative);
-  return mix(UNSHADED, reflectance(relative / max(strength, 1e-9), track.ray.direction), saturate(strength));
+  return mix(UNSHADED, reflectance(relative / max(strength, 1e-9), track), saturate(strength));
 }
 
 fn has_normal(face: Face) -> bool {
@@ -41,16 +41,16 @@ fn shade_surface(light: vec4f, track: Track, gradient: vec3f) -> vec4f {
 }
 
 fn shade_face(light: vec4f, track: Track, face: Face) -> vec4f {
-  return lit(light, select(UNSHADED, reflectance(face.normal, track.ray.direction), has_normal(face)));
+  return lit(light, select(UNSHADED, reflectance(face.normal, track), has_normal(face)));
 }
 
 /** Matter just behind a face is lit as that face: its own gradient says nothing of the cut. */
 fn shade_matter(light: vec4f, track: Track, t: f32, gradient: vec3f, face: Face) -> vec4f {
   var reflected = gradient_reflectance(track, gradient);
   if (CLIPPED || CROPPED || has_labels(track.channel)) {
-    let depth = (t - face.at) * view.step / view.channels[track.channel].faceDepth;
+    let depth = (t - face.at) * track.ray.step / track.facts.faceDepth;
     let weight = select(0.0, saturate(2.0 - 2.0 * depth), has_normal(face));
-    reflected = mix(reflected, reflectance(face.normal, track.ray.direction), weight);
+    reflected = mix(reflected, reflectance(face.normal, track), weight);
   }
   return lit(light, reflected);
 }

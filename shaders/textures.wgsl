@@ -31,7 +31,8 @@ fn trilinear(lower: vec4f, upper: vec4f, fraction: vec3f) -> f32 {
 }
 
 fn read_filtered(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
-  return textureSampleLevel(voxels, voxelSampler, (position + 0.5) / size, 0.0).r;
+  reads += 1.0;
+  return textureSampleLevel(voxels, voxelSampler, position * (1.0 / size) + 0.5 / size, 0.0).r;
 }
 
 fn integer_plane(voxels: texture_3d<u32>, cell: Cell, z: u32) -> vec4f {
@@ -44,6 +45,7 @@ fn integer_plane(voxels: texture_3d<u32>, cell: Cell, z: u32) -> vec4f {
 }
 
 fn read_integers(voxels: texture_3d<u32>, position: vec3f, size: vec3f) -> f32 {
+  reads += select(8.0, 1.0, NEAREST);
   if (NEAREST) {
     return f32(textureLoad(voxels, nearest_voxel(position, size), 0).r);
   }
@@ -54,6 +56,7 @@ fn read_integers(voxels: texture_3d<u32>, position: vec3f, size: vec3f) -> f32 {
 
 /** A missing voxel is empty throughout, and takes no part in its neighbours' interpolation. */
 fn read_floats(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
+  reads += select(9.0, 1.0, NEAREST);
   let nearest = textureLoad(voxels, nearest_voxel(position, size), 0).r;
   if (NEAREST || is_missing(nearest)) {
     return nearest;
@@ -73,5 +76,6 @@ fn read_floats(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
 }
 
 fn read_colors(colors: texture_3d<f32>, position: vec3f, size: vec3f) -> vec3f {
+  reads += 1.0;
   return textureSampleLevel(colors, voxelSampler, (position + 0.5) / size, 0.0).rgb;
 }

@@ -1,11 +1,13 @@
 // Hands out the segments of a track that can matter, and knows nothing of what is done with them.
-//
-// The loops here are kept apart from the code that integrates (the "while-while" order of Aila and
-// Laine 2009), so that rays with nothing to do pay only for these few lines.
 
 override SKIPPING: bool;
 /** Whether a run's quiet values can grow, which makes it worth testing each block against them. */
 override SKIPPING_BY_RUN: bool;
+/**
+ * How many moves a ray may make in search of a segment while its neighbours wait with theirs. Waiting
+ * lets them share costly work such as shading (Aila and Laine 2009); for cheap work it is only waste.
+ */
+override SEARCH_MOVES: u32;
 
 /** In blocks: far enough to be in the next one, too little to pass anything by. */
 const NUDGE = 1e-3;
@@ -16,106 +18,154 @@ struct Segment {
   far: f32,
   front: f32,
   back: f32,
+  leg: Leg,
+}
+
+/** A track's way through the blocks, in blocks. */
+struct Course {
+  origin: vec3f,
+  stride: vec3f,
+  perStep: vec3f,
+  /** Plus or minus one along each axis. */
+  heading: vec3f,
+  /** In steps. */
+  nudge: f32,
+}
+
+/** The stretch of a span that is inside the volume. */
+struct Leg {
+  course: Course,
+  end: f32,
   face: Face,
 }
 
 struct Cursor {
-  /** The last sample. */
-  t: f32,
-  value: f32,
-  /** Where to sample next: at `t` itself if there is no last sample. */
-  next: f32,
-  end: f32,
-  /** Up to here the track is known to run through a block that cannot be skipped. */
-  occupiedUntil: f32,
-  face: Face,
+  /** The segment that was sampled last. */
+  near: f32,
+  far: f32,
+  front: f32,
+  back: f32,
+  /** Whether it matters and has yet to be taken. */
+  isWaiting: bool,
+  /** False if the next segment has to start afresh at `far`. */
+  hasSample: bool,
+  /** Blocks have been tested up to here. If they were empty it is negated, since the cursor must not sample. */
+  tested: f32,
 }
 
 /** What the current run has no use for: these values, while the label stays the same. */
 struct Quiet {
   values: vec2f,
-  label: u32,
+  label: f32,
+  /** It samples only at multiples of this many steps. */
+  pace: f32,
 }
 
-fn cursor_over(track: Track, span: Span) -> Cursor {
+fn leg_of(track: Track, span: Span) -> Leg {
   let extent = extent_of(track);
-  let start = max(span.near, extent.x);
-  let face = Face(select(vec3f(0.0), span.normal, span.near >= extent.x), start, false);
-  // Blocks are tested against the current run, so the owner must be known before the first leap.
-  let occupiedUntil = start + select(0.0, 0.5, TWO_LEVEL);
-  return Cursor(start, 0.0, start, min(span.far, extent.y), occupiedUntil, face);
-}
-
-fn is_finished(cursor: Cursor) -> bool {
-  return cursor.t >= cursor.end;
-}
-
-/** Where the first block that may matter begins and ends, from `start` on. */
-fn next_occupied(track: Track, start: f32, end: f32, quiet: vec2f) -> vec2f {
-  let channel = track.channel;
-  let count = view.channels[channel].blockCount;
-  let blockSize = view.channels[channel].blockSize;
-  let origin = (track.origin + 0.5) / blockSize;
-  let stride = track.stride / blockSize;
+  let end = min(span.far, extent.y);
+  let stride = track.stride / track.facts.blockSize;
   let perStep = reciprocal(stride);
-  let heading = select(vec3f(-1.0), vec3f(1.0), perStep > vec3f(0.0));
-  let nudge = NUDGE * smallest(abs(perStep)) + 1e-6 * end;
-
-  var near = start;
-  var far: f32;
-  var runQuiet = quiet;
-  loop {
-    let block = floor(origin + (near + nudge) * stride);
-    let inGrid = vec3u(clamp(block, vec3f(0.0), vec3f(count - 1u)));
-    let index = view.channels[channel].firstBlock + flat_index(inGrid, count);
-    let clearance = blocks[index].clearance;
-    let reach = max(clearance, 1.0) - 0.5;
-    far = max(smallest((block + 0.5 + heading * reach - origin) * perStep), near + nudge);
-
-    var isEmpty = clearance > 0.0;
-    if (SKIPPING_BY_RUN) {
-      // The label may change during a leap, and then the run no longer speaks for what follows.
-      runQuiet = select(runQuiet, NO_VALUES, TWO_LEVEL && isEmpty);
-      isEmpty |= contains(runQuiet, blocks[index].range);
-    }
-    near = select(near, far, isEmpty);
-    continuing {
-      break if !isEmpty | (near >= end);
-    }
-  }
-  return vec2f(near, far);
+  let course = Course(
+    (track.origin + 0.5) / track.facts.blockSize,
+    stride,
+    perStep,
+    select(vec3f(-1.0), vec3f(1.0), perStep > vec3f(0.0)),
+    NUDGE * smallest(abs(perStep)) + 1e-6 * abs(end),
+  );
+  return Leg(course, end, Face(select(vec3f(0.0), span.normal, span.near >= extent.x), max(span.near, extent.x), false));
 }
 
-/** Moves the cursor to the last whole step before the next occupied block. */
-fn skip_empty_space(cursor: ptr<function, Cursor>, track: Track, quiet: vec2f) {
-  let occupied = next_occupied(track, (*cursor).t, (*cursor).end, quiet);
-  let landing = select(floor(occupied.x), (*cursor).end, occupied.x >= (*cursor).end);
-  (*cursor).occupiedUntil = occupied.y;
-  if (landing > (*cursor).next) {
-    (*cursor).t = landing;
-    (*cursor).next = landing;
-  }
+fn cursor_at(start: f32) -> Cursor {
+  // Blocks are tested against the current run, so an owner must be found before the first test.
+  return Cursor(start, start, 0.0, 0.0, false, false, start + select(0.0, 0.5, TWO_LEVEL));
 }
 
-fn is_quiet(segment: Segment, track: Track, quiet: Quiet) -> bool {
-  let values = ordered(segment.front, segment.back);
+fn segment_of(cursor: Cursor, leg: Leg) -> Segment {
+  return Segment(cursor.near, cursor.far, cursor.front, cursor.back, leg);
+}
+
+/** Tests the next block. If it is empty, leaps to the last whole step in the empty space around it. */
+fn test_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+  let course = leg.course;
+  let start = max(cursor.far, -cursor.tested) + course.nudge;
+  let block = floor(course.origin + start * course.stride);
+  let count = track.facts.blockCount;
+  let index = i32(track.facts.firstBlock + dot(clamp(block, vec3f(0.0), count - 1.0), vec3f(1.0, count.x, count.x * count.y)));
+  let clearance = blocks[index].clearance;
+  reads += 1.0;
+  var isEmpty = clearance > 0.0;
+  if (SKIPPING_BY_RUN) {
+    // A leap may pass into another label, and then the run no longer speaks for what follows.
+    isEmpty |= contains(quiet.values, blocks[index].range) & (!TWO_LEVEL | cursor.hasSample | !has_labels(track.channel));
+  }
+  let exit = max(smallest((block + 0.5 + course.heading * (max(clearance, 1.0) - 0.5) - course.origin) * course.perStep), start);
+  let landing = select(floor(exit / quiet.pace) * quiet.pace, leg.end, exit >= leg.end);
+  let leaps = isEmpty & (landing > cursor.far);
+
+  var moved = cursor;
+  moved.far = select(cursor.far, landing, leaps);
+  moved.hasSample &= !leaps;
+  moved.tested = select(exit, -exit, isEmpty);
+  return moved;
+}
+
+fn is_quiet(values: vec2f, t: f32, track: Track, quiet: Quiet) -> bool {
+  var isQuiet = contains(quiet.values, values);
+  if (TWO_LEVEL && has_labels(track.channel)) {
+    isQuiet &= is_surely_label(track, t, quiet.label);
+  }
   if (MASKED) {
-    if (is_missing(values.y)) {
-      return true;
-    }
-    // What lies between a sample and the edge of the missing voxels has yet to be read.
-    if (is_missing(values.x)) {
-      return false;
+    // With one end missing, what lies up to the edge of the missing voxels has yet to be read.
+    return select(isQuiet, is_missing(values.y), is_missing(values.x));
+  }
+  return isQuiet;
+}
+
+fn take_sample(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+  let far = select(cursor.far, min((floor(cursor.far / quiet.pace) + 1.0) * quiet.pace, leg.end), cursor.hasSample);
+  let back = value_at(track, far);
+  let front = select(back, cursor.back, cursor.hasSample);
+  return Cursor(cursor.far, far, front, back, !is_quiet(ordered(front, back), far, track, quiet), true, cursor.tested);
+}
+
+fn move_once(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+  var moved = cursor;
+  if (SKIPPING && moved.far >= moved.tested) {
+    moved = test_block(moved, track, leg, quiet);
+  }
+  if (!SKIPPING || moved.tested > 0.0) {
+    moved = take_sample(moved, track, leg, quiet);
+  }
+  return moved;
+}
+
+fn is_searching(cursor: Cursor, leg: Leg) -> bool {
+  return !cursor.isWaiting & (cursor.far < leg.end);
+}
+
+/** Moves on towards the next segment that is not quiet. */
+fn search(start: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+  var cursor = start;
+  if (SEARCH_MOVES == 1u && is_searching(cursor, leg)) {
+    cursor = move_once(cursor, track, leg, quiet);
+  }
+  if (SEARCH_MOVES > 1u && is_searching(cursor, leg)) {
+    for (var moves = 0u; moves < SEARCH_MOVES; moves++) {
+      cursor = move_once(cursor, track, leg, quiet);
+      if (!is_searching(cursor, leg)) {
+        break;
+      }
     }
   }
-  if (has_labels(track.channel) && TWO_LEVEL) {
-    return contains(quiet.values, values) && is_surely_label(track, segment.far, quiet.label);
-  }
-  return contains(quiet.values, values);
+  return cursor;
 }
 
 /** Shortens a segment with one missing end to the part that has values. */
 fn without_missing(segment: Segment, track: Track) -> Segment {
+  if (!MASKED || !is_missing(min(segment.front, segment.back))) {
+    return segment;
+  }
   let frontIsMissing = is_missing(segment.front);
   var valid = select(segment.near, segment.far, frontIsMissing);
   var missing = select(segment.far, segment.near, frontIsMissing);
@@ -131,37 +181,7 @@ fn without_missing(segment: Segment, track: Track) -> Segment {
     }
   }
   if (frontIsMissing) {
-    return Segment(valid, segment.far, value, segment.back, segment.face);
+    return Segment(valid, segment.far, value, segment.back, segment.leg);
   }
-  return Segment(segment.near, valid, segment.front, value, segment.face);
-}
-
-/** Advances past the next segment that is not quiet and returns it. Its `near` is HUGE if there is none. */
-fn next_segment(cursor: ptr<function, Cursor>, track: Track, quiet: Quiet) -> Segment {
-  var segment = Segment(HUGE, HUGE, 0.0, 0.0, (*cursor).face);
-  var isFound = false;
-  while (!isFound & !is_finished(*cursor)) {
-    if (SKIPPING && (*cursor).t >= (*cursor).occupiedUntil) {
-      skip_empty_space(cursor, track, quiet.values);
-    }
-    let stop = select((*cursor).end, min((*cursor).end, (*cursor).occupiedUntil), SKIPPING);
-    loop {
-      segment.near = (*cursor).t;
-      segment.far = (*cursor).next;
-      segment.back = value_at(track, segment.far);
-      segment.front = select((*cursor).value, segment.back, segment.near == segment.far);
-      (*cursor).t = segment.far;
-      (*cursor).value = segment.back;
-      (*cursor).next = min(floor(segment.far) + 1.0, (*cursor).end);
-      isFound = !is_quiet(segment, track, quiet);
-      continuing {
-        break if isFound | ((*cursor).t >= stop);
-      }
-    }
-  }
-  if (MASKED && isFound && is_missing(min(segment.front, segment.back))) {
-    segment = without_missing(segment, track);
-  }
-  segment.near = select(HUGE, segment.near, isFound);
-  return segment;
+  return Segment(segment.near, valid, segment.front, value, segment.leg);
 }

@@ -69,6 +69,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     list = blockLabels[index_of(block)];
   }
   let isEmpty = range.x > range.y || shows_nothing(owner_of_block(list, range), block, range);
-  let vouched = select(vec2f(-HUGE, HUGE), range, list.y == NO_LABEL);
+  let vouched = select(vec2f(-1.1, 1.1) * HUGE, range, list.y == NO_LABEL);
   blocks[grid.firstBlock + index_of(block)] = Block(vouched, select(0.0, HUGE, isEmpty));
 }

@@ -1,6 +1,6 @@
 // Lists the labels that can win a vote anywhere in each block. The label map may have any grid.
 
-@group(0) @binding(1) var texels: texture_3d<u32>;
+@group(0) @binding(1) var texels: texture_3d<f32>;
 @group(0) @binding(2) var<storage, read_write> blockLabels: array<vec4u>;
 
 fn with_label(list: vec4u, label: u32) -> vec4u {
@@ -35,7 +35,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var z = first.z; z <= last.z; z++) {
     for (var y = first.y; y <= last.y; y++) {
       for (var x = first.x; x <= last.x; x++) {
-        list = with_label(list, label_index(textureLoad(texels, vec3u(x, y, z), 0).r));
+        list = with_label(list, u32(label_index(textureLoad(texels, vec3u(x, y, z), 0).r)));
       }
     }
   }

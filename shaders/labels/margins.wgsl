@@ -3,45 +3,49 @@
 // every centre keeps its own label and no label is invented.
 
 @group(0) @binding(0) var<uniform> firstSlice: u32;
-@group(0) @binding(1) var indices: texture_3d<u32>;
-@group(0) @binding(2) var texels: texture_storage_3d<r32uint, write>;
+/** Low byte, high byte. */
+@group(0) @binding(1) var indices: texture_3d<f32>;
+@group(0) @binding(2) var texels: texture_storage_3d<r32float, write>;
+@group(0) @binding(3) var nearestSampler: sampler;
 
 const LEAST_MARGIN = 0.02;
 
-fn index_at(voxel: vec3i) -> u32 {
-  return textureLoad(indices, clamp(voxel, vec3i(0), vec3i(textureDimensions(indices)) - 1), 0).r;
+fn index_at(voxel: vec3f, size: vec3f) -> f32 {
+  return dot(round(255.0 * texel_at(indices, nearestSampler, voxel, size).rg), vec2f(1.0, 256.0));
 }
 
 /** The share of `own` under a 5 x 5 x 5 binomial kernel. */
-fn share_of(own: u32, voxel: vec3i) -> f32 {
+fn share_of(own: f32, voxel: vec3f, size: vec3f) -> f32 {
   var share = 0.0;
-  for (var index = 0; index < 125; index++) {
-    let offset = vec3i(index, index / 5, index / 25) % 5 - 2;
-    let weights = select(select(vec3f(1.0), vec3f(4.0), abs(offset) == vec3i(1)), vec3f(6.0), offset == vec3i(0));
-    share += select(0.0, weights.x * weights.y * weights.z, index_at(voxel + offset) == own);
+  for (var index = 0u; index < 125u; index++) {
+    let counts = floor((f32(index) + 0.5) / vec3f(1.0, 5.0, 25.0));
+    let offset = counts - 5.0 * vec3f(counts.yz, 0.0) - 2.0;
+    let weights = select(select(vec3f(1.0), vec3f(4.0), abs(offset) == vec3f(1.0)), vec3f(6.0), offset == vec3f(0.0));
+    share += select(0.0, weights.x * weights.y * weights.z, index_at(voxel + offset, size) == own);
   }
   return share / 4096.0;
 }
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let voxel = vec3i(id + vec3u(0u, 0u, firstSlice));
-  if (any(vec3u(voxel) >= textureDimensions(indices))) {
+  let voxel = vec3f(id + vec3u(0u, 0u, firstSlice));
+  let size = vec3f(textureDimensions(indices));
+  if (any(voxel >= size)) {
     return;
   }
-  let own = index_at(voxel);
+  let own = index_at(voxel, size);
   var isUniformCell = true;
   var isDeepInside = true;
   for (var index = 0u; index < 8u; index++) {
-    let corner = vec3i(corner_of(index));
-    isUniformCell &= index_at(voxel + corner) == own;
-    isDeepInside &= (index_at(voxel - corner) == own) & (index_at(voxel + 4 * corner - 2) == own);
+    let corner = vec3f(corner_of(index));
+    isUniformCell &= index_at(voxel + corner, size) == own;
+    isDeepInside &= (index_at(voxel - corner, size) == own) & (index_at(voxel + 4.0 * corner - 2.0, size) == own);
   }
   var share = 1.0;
-  if (!(isUniformCell && isDeepInside)) {
-    share = share_of(own, voxel);
+  if (!(isUniformCell & isDeepInside)) {
+    share = share_of(own, voxel, size);
   }
   // A share well under a half marks a thin structure, which blurring would erase: it is held firmly too.
   let margin = max(abs(share - 0.5), LEAST_MARGIN);
-  textureStore(texels, voxel, vec4u(pack_label(own, margin, isUniformCell)));
+  textureStore(texels, vec3u(voxel), vec4f(pack_label(own, margin, isUniformCell)));
 }

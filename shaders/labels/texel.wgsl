@@ -1,17 +1,22 @@
-// A label texel holds the label's index in bits 0 to 15, its margin in bits 16 to 30, and in bit 31
-// whether the whole cell from this voxel to the next on each axis has that label.
+// A label texel is the label's index plus its margin, a fraction. It is negative unless the whole cell
+// from this voxel to the next on each axis has that label.
 
-const MARGIN_STEPS = 32767.0;
-const UNIFORM_CELL = 0x80000000u;
-
-fn pack_label(index: u32, margin: f32, isUniformCell: bool) -> u32 {
-  return index | (u32(margin * MARGIN_STEPS) << 16u) | select(0u, UNIFORM_CELL, isUniformCell);
+fn pack_label(index: f32, margin: f32, isUniformCell: bool) -> f32 {
+  return select(-1.0, 1.0, isUniformCell) * (index + margin);
 }
 
-fn label_index(texel: u32) -> u32 {
-  return texel & 0xffffu;
+fn label_index(texel: f32) -> f32 {
+  return floor(abs(texel));
 }
 
-fn label_margin(texel: u32) -> f32 {
-  return f32((texel & ~UNIFORM_CELL) >> 16u) / MARGIN_STEPS;
+fn label_indices(texels: vec4f) -> vec4f {
+  return floor(abs(texels));
+}
+
+fn label_margins(texels: vec4f) -> vec4f {
+  return fract(abs(texels));
+}
+
+fn is_uniform_cell_of(texel: f32, index: f32) -> bool {
+  return floor(texel) == index;
 }

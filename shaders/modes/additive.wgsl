@@ -3,7 +3,7 @@
 fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   let part = classified_part(segment, optics);
   let middle = 0.5 * (part.near + part.far);
-  var light = mean_density(optics, part.front, part.back, false) * length_in_units(part, optics);
+  var light = glow_of(part, track, optics);
   if (GRADIENT_OPACITY) {
     light *= gradient_factor(optics, gradient_at(track, middle));
   }
@@ -12,6 +12,6 @@ fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics:
   (*run).weight = max((*run).weight, light.a);
 }
 
-fn additive_finish(run: Run, track: Track, optics: Optics) -> vec4f {
-  return saturate(run.sum);
+fn additive_finish(run: Run, track: Track, optics: Optics) -> Emission {
+  return Emission(saturate(run.sum), run.at);
 }

@@ -13,11 +13,11 @@ fn average_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: 
   (*run).at = mix((*run).at, middle, weight / max((*run).weight, 1e-20));
 }
 
-fn average_finish(run: Run, track: Track, optics: Optics) -> vec4f {
+fn average_finish(run: Run, track: Track, optics: Optics) -> Emission {
   if (run.weight == 0.0) {
-    return vec4f(0.0);
+    return Emission();
   }
   let mean = run.sum / run.weight;
   let color = look_up(optics.table, mean.w);
-  return premultiplied(vec4f(select(color.rgb, mean.rgb, has_colors(track.channel)), color.a));
+  return Emission(premultiplied(vec4f(select(color.rgb, mean.rgb, has_colors(track.channel)), color.a)), run.at);
 }

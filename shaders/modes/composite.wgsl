@@ -3,28 +3,29 @@
 /** A segment's shaded, premultiplied light. */
 fn light_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
   let part = classified_part(segment, optics);
-  var emission = emission_of(part, optics, 1.0);
-  if (emission.light.a <= 0.0) {
-    return vec4f(0.0);
-  }
+  let emission = emission_of(part, track, optics, 1.0);
+  var light = emission.light;
   var gradient = vec3f(0.0);
-  if (SHADED || GRADIENT_OPACITY) {
+  if ((SHADED || GRADIENT_OPACITY) & (emission.light.a > 0.0)) {
     gradient = gradient_at(track, emission.at);
   }
-  if (GRADIENT_OPACITY && optics.gradientTable.nodes > 0u) {
+  if (GRADIENT_OPACITY && optics.gradientTable.nodes > 0.0) {
     // The factor applies to opacity, not to extinction: take their ratio where the light comes from.
     let fraction = (emission.at - part.near) / max(part.far - part.near, 1e-9);
     let opacity = max(look_up(optics.table, mix(part.front, part.back, fraction)).a, 1e-3);
     let scale = extinction_of(opacity * gradient_factor(optics, gradient)) / extinction_of(opacity);
-    emission.light = emission_of(part, optics, scale).light;
+    light = emission_of(part, track, optics, scale).light;
   }
-  return shade_matter(recolor(track, emission.at, emission.light), track, emission.at, gradient, segment.face);
+  return shade_matter(recolor(track, emission.at, light), track, emission.at, gradient, segment.leg.face);
 }
 
 fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   add_behind(run, light_of(segment, track, optics), 0.5 * (segment.near + segment.far));
+  // The less can still come through, the less a longer step can change (Danskin and Hanrahan 1992).
+  let transparency = 1.0 - dot((*run).light, ALPHA);
+  (*run).pace = select(select(1.0, 2.0, transparency < 0.25), 4.0, transparency < 0.06);
 }
 
-fn composite_finish(run: Run, track: Track, optics: Optics) -> vec4f {
-  return run.light;
+fn composite_finish(run: Run, track: Track, optics: Optics) -> Emission {
+  return Emission(run.light, run.at);
 }

@@ -1,7 +1,7 @@
 // An opaque surface where the value first reaches the threshold, which is the object's one surface.
 
 fn first_hit_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-  let threshold = tables[optics.surfaces.x].x;
+  let threshold = surfaces[optics.surfaces.x].level;
   if (max(segment.front, segment.back) < threshold || (*run).light.a > 0.0) {
     return;
   }
@@ -9,14 +9,14 @@ fn first_hit_add(run: ptr<function, Run>, segment: Segment, track: Track, optics
   if (segment.front < threshold) {
     t = find_crossing(track, segment, threshold);
   }
-  let light = recolor(track, t, vec4f(tables[optics.surfaces.x + 1u].rgb, 1.0));
-  if (!SHADED || t == segment.face.at) {
-    add_behind(run, shade_face(light, track, segment.face), t);
+  let light = recolor(track, t, vec4f(surfaces[optics.surfaces.x].color.rgb, 1.0));
+  if (!SHADED || t == segment.leg.face.at) {
+    add_behind(run, shade_face(light, track, segment.leg.face), t);
   } else {
     add_behind(run, shade_surface(light, track, gradient_at(track, t)), t);
   }
 }
 
-fn first_hit_finish(run: Run, track: Track, optics: Optics) -> vec4f {
-  return run.light;
+fn first_hit_finish(run: Run, track: Track, optics: Optics) -> Emission {
+  return Emission(run.light, run.at);
 }

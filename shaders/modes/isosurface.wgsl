@@ -4,20 +4,20 @@ fn isosurface_add(run: ptr<function, Run>, segment: Segment, track: Track, optic
   let count = optics.surfaces.y;
   var between = ALL_VALUES;
   for (var index = 0u; index < count; index++) {
-    let entry = optics.surfaces.x + 2u * select(count - 1u - index, index, segment.back > segment.front);
-    let level = tables[entry].x;
+    let entry = optics.surfaces.x + select(count - 1u - index, index, segment.back > segment.front);
+    let level = surfaces[entry].level;
     let isAbove = segment.back >= level;
-    between = overlap(between, select(vec2f(-HUGE, tables[entry].y), vec2f(level, HUGE), isAbove));
+    between = overlap(between, select(vec2f(-HUGE, surfaces[entry].below), vec2f(level, HUGE), isAbove));
     if ((segment.front >= level) != isAbove) {
       let t = find_crossing(track, segment, level);
       let gradient = gradient_at(track, t);
-      let light = premultiplied(tables[entry + 1u]) * gradient_factor(optics, gradient);
+      let light = premultiplied(surfaces[entry].color) * gradient_factor(optics, gradient);
       add_behind(run, shade_surface(recolor(track, t, light), track, gradient), t);
     }
   }
   (*run).quiet = select(between, ALL_VALUES, (*run).light.a == 1.0);
 }
 
-fn isosurface_finish(run: Run, track: Track, optics: Optics) -> vec4f {
-  return run.light;
+fn isosurface_finish(run: Run, track: Track, optics: Optics) -> Emission {
+  return Emission(run.light, run.at);
 }

@@ -3,7 +3,7 @@
 
 fn mida_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   let peak = select(max(segment.front, optics.visible.x), (*run).value, (*run).weight > 0.0);
-  let rise = max(max(segment.front, segment.back) - peak, 0.0) / view.channels[track.channel].valueSpan;
+  let rise = max(max(segment.front, segment.back) - peak, 0.0) / track.facts.valueSpan;
   // The paper's 1 - rise, in the limit of small steps: the picture must not depend on the step.
   let kept = exp(-rise * min(1.0 + optics.gamma, 1.0));
   (*run).sum = over((*run).sum * kept, light_of(segment, track, optics));
@@ -13,9 +13,10 @@ fn mida_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Opt
   (*run).quiet = select(optics.quiet, (*run).quiet, (*run).sum.a > 0.9995);
 }
 
-fn mida_finish(run: Run, track: Track, optics: Optics) -> vec4f {
+fn mida_finish(run: Run, track: Track, optics: Optics) -> Emission {
   if (optics.gamma <= 0.0) {
-    return run.sum;
+    return Emission(run.sum, run.at);
   }
-  return mix(run.sum, extreme_light(run, track, optics, 1.0), optics.gamma);
+  let extreme = extreme_light(run, track, optics, 1.0);
+  return Emission(mix(run.sum, extreme.light, optics.gamma), extreme.at);
 }

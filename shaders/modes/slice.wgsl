@@ -9,17 +9,17 @@ fn slice_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Op
   }
 }
 
-fn slice_finish(run: Run, track: Track, optics: Optics) -> vec4f {
+fn slice_finish(run: Run, track: Track, optics: Optics) -> Emission {
   var light: vec4f;
   if (optics.slabMode == MODE_AVERAGE) {
-    light = average_finish(run, track, optics);
+    light = average_finish(run, track, optics).light;
   } else {
-    light = extreme_light(run, track, optics, select(-1.0, 1.0, optics.slabMode == MODE_MIP));
+    light = extreme_light(run, track, optics, select(-1.0, 1.0, optics.slabMode == MODE_MIP)).light;
   }
   if (has_labels(track.channel) && run.weight > 0.0) {
     let label = label_at(track, meet_plane(track.ray, view.slicePlane).x);
-    let overlay = unpack4x8unorm(labels[view.channels[track.channel].firstLabel + label].overlay);
+    let overlay = unpack4x8unorm(labels[track.facts.firstLabel + u32(label)].overlay);
     light = over(premultiplied(overlay), light);
   }
-  return light;
+  return Emission(light, run.at);
 }

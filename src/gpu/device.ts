@@ -29,3 +29,7 @@ export async function requestGpu(gpu: GPU | undefined): Promise<Gpu> {
   const { description, vendor, architecture } = adapter.info;
   return { device, adapter: description || `${vendor} ${architecture}`.trim() || 'unknown adapter' };
 }
+
+export function filtersFloats(device: GPUDevice): boolean {
+  return device.features.has('float32-filterable');
+}

@@ -23,10 +23,15 @@ export function labelTexture({ device, pipelines, lease }: Context, scan: Scan):
       const texels = await createVolumeTexture(
         device,
         volume.dimensions,
-        'r32uint',
+        'r32float',
         GPUTextureUsage.STORAGE_BINDING,
       );
-      const group = bindGroup(device, pipeline.getBindGroupLayout(0), [firstSlice, indices, texels]);
+      const group = bindGroup(device, pipeline.getBindGroupLayout(0), [
+        firstSlice,
+        indices,
+        texels,
+        device.createSampler(),
+      ]);
       const slices = Math.ceil(VOXELS_PER_DISPATCH / (width * height));
       for (let z = 0; z < depth; z += slices) {
         device.queue.writeBuffer(firstSlice, 0, Uint32Array.of(z));
@@ -44,7 +49,8 @@ function uploadIndices(device: GPUDevice, volume: Volume): Promise<GPUTexture> {
   const { indexOf } = censusOf(volume);
   const [voxels] = volume.frames;
   return upload(device, volume.dimensions, {
-    format: 'r16uint',
+    // The two bytes of each index, as a format that can be sampled.
+    format: 'rg8unorm',
     Texels: Uint16Array,
     fill(texels, first) {
       let stored = NaN;

@@ -39,7 +39,9 @@ export function texturesOf(channels: readonly ChannelResources[]): BoundTexture[
   return channels.flatMap(({ voxels, colors, labels }, index): BoundTexture[] => [
     { name: `voxels${index}`, texture: voxels.texture, sampleType: SAMPLE_TYPES[voxels.storage] },
     ...(colors ? [{ name: `colors${index}`, texture: colors, sampleType: 'float' } as const] : []),
-    ...(labels ? [{ name: `labels${index}`, texture: labels, sampleType: 'uint' } as const] : []),
+    ...(labels
+      ? [{ name: `labels${index}`, texture: labels, sampleType: 'unfilterable-float' } as const]
+      : []),
   ]);
 }
 
@@ -87,9 +89,9 @@ function textureAccess(channels: readonly ChannelResources[]): string[] {
       ({ colors }, index) => colors && `read_colors(colors${index}, position, size)`,
     ),
     byChannel(
-      'label_texel(channel: u32, voxel: vec3u) -> u32',
-      '0u',
-      ({ labels }, index) => labels && `textureLoad(labels${index}, voxel, 0).r`,
+      'label_texel(channel: u32, voxel: vec3f, size: vec3f) -> f32',
+      '0.0',
+      ({ labels }, index) => labels && `texel_at(labels${index}, nearestSampler, voxel, size).r`,
     ),
     byChannel('has_colors(channel: u32) -> bool', 'false', ({ colors }) => colors && 'true'),
     byChannel('has_labels(channel: u32) -> bool', 'false', ({ labels }) => labels && 'true'),
@@ -124,7 +126,7 @@ function modeCalls(modes: readonly RunMode[]): string[] {
     ...RUN_MODES.map((mode, index) => `const MODE_${identifier(mode).toUpperCase()} = ${index}u;`),
     `fn add_to_run(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
       ${byMode((name) => `${name}_add(run, segment, track, optics);`)} }`,
-    `fn finish_run(run: Run, track: Track, optics: Optics) -> vec4f {
+    `fn finish_run(run: Run, track: Track, optics: Optics) -> Emission {
       ${byMode((name) => `return ${name}_finish(run, track, optics);`)} }`,
   ];
 }

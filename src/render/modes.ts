@@ -28,6 +28,8 @@ export interface Mode {
   readonly density?: Density;
   /** True if a run's quiet values can grow past the gaps. */
   readonly learns?: boolean;
+  /** True if it takes most segments, and cheaply, so that rays gain nothing by waiting for each other. */
+  readonly isDense?: boolean;
 }
 
 const whereClear: Mode['gaps'] = (_, clear) => clear;
@@ -54,6 +56,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
   minip: { code: minip, gaps: aboveAllVisible, learns: true },
   average: {
     code: average,
+    isDense: true,
     range: averaged,
     gaps: (optics) => {
       const [low, high] = averaged(optics);
@@ -78,7 +81,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     gaps: nowhere,
     leastGradient: ({ gradientRange }) => gradientRange[0],
   },
-  slice: { code: slice, gaps: nowhere, range: () => [-Infinity, Infinity] },
+  slice: { code: slice, isDense: true, gaps: nowhere, range: () => [-Infinity, Infinity] },
 };
 
 /** A mode's number in the shaders is its place in this list. */

@@ -4,17 +4,19 @@ import type { Channel, DrawnObject } from '../scene/channels.ts';
 import type { RunMode } from '../scene/mode-names.ts';
 import { bandsOf, justPast } from '../scene/ownership.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
-import { type Density, type Table, buildTable } from '../transfer/table.ts';
-import { type Interval, type TransferFunction, colorAt, opacityAt } from '../transfer/transfer-function.ts';
+import { type Interval, colorAt, opacityAt } from '../transfer/transfer-function.ts';
 import { censusOf } from '../volume/label-census.ts';
 import { profileFor } from '../volume/scan.ts';
 import type { Context } from './context.ts';
 import { pack } from './layouts.ts';
 import { MODES, RUN_MODES } from './modes.ts';
+import { TableAtlas } from './table-atlas.ts';
 
 /** A view's objects, their transfer functions and who owns what, as the shaders' storage buffers. */
 export interface ObjectTables {
-  readonly buffers: Readonly<Record<'objects' | 'tables' | 'gaps' | 'bands' | 'labels', GPUBuffer>>;
+  readonly buffers: Readonly<Record<'objects' | 'surfaces' | 'gaps' | 'bands' | 'labels', GPUBuffer>>;
+  /** The tables of all transfer functions. */
+  readonly texture: GPUTexture;
   /** Where each channel's entries begin. */
   readonly starts: readonly { readonly firstObject: number; readonly firstLabel: number }[];
   /** Equal for tables that leave the same blocks empty. */
@@ -52,11 +54,12 @@ export function objectTables({ device, lease }: Context, view: ResolvedView): Pr
     const builder = new TableBuilder(RUN_MODES.indexOf(view.slice.mode), importances);
     const starts = view.channels.map((channel) => builder.addChannel(channel));
     const { objects, gaps, bands, labels } = builder;
+    const texture = builder.atlas.upload(device);
     const storage = (data: ArrayBuffer | Float32Array): GPUBuffer =>
       bufferWith(device, GPUBufferUsage.STORAGE, data);
     const buffers = {
       objects: storage(pack('Optics', ...objects)),
-      tables: storage(builder.joinEntries()),
+      surfaces: storage(pack('Surface', ...builder.surfaces)),
       gaps: storage(Float32Array.from(gaps.flat(), finiteFloat)),
       bands: storage(pack('Band', ...bands)),
       labels: storage(pack('Label', ...labels)),
@@ -64,6 +67,7 @@ export function objectTables({ device, lease }: Context, view: ResolvedView): Pr
     const leastGradients = objects.map(({ leastGradient }) => leastGradient as number);
     return {
       buffers,
+      texture,
       starts,
       emptiness: JSON.stringify([
         gaps,
@@ -73,7 +77,7 @@ export function objectTables({ device, lease }: Context, view: ResolvedView): Pr
         labels.map(({ firstBand }) => firstBand),
       ]),
       skipsByGradient: leastGradients.some((least) => least >= 0),
-      destroy: () => Object.values(buffers).forEach((buffer) => buffer.destroy()),
+      destroy: () => [texture, ...Object.values(buffers)].forEach((resource) => resource.destroy()),
     };
   });
 }
@@ -83,9 +87,8 @@ class TableBuilder {
   readonly gaps: Interval[] = [];
   readonly bands: StructValue[] = [];
   readonly labels: StructValue[] = [];
-  readonly #entries: Float32Array[] = [];
-  #entryCount = 0;
-  readonly #tables = new Map<string, { table: Table; place: StructValue }>();
+  readonly surfaces: StructValue[] = [];
+  readonly atlas = new TableAtlas();
   readonly #firstBands = new Map<string, number>();
   readonly #slabMode: number;
   readonly #importances: readonly number[];
@@ -116,20 +119,10 @@ class TableBuilder {
     return start;
   }
 
-  joinEntries(): Float32Array {
-    const joined = new Float32Array(4 * this.#entryCount);
-    let offset = 0;
-    for (const entries of this.#entries) {
-      joined.set(entries, offset);
-      offset += entries.length;
-    }
-    return joined;
-  }
-
   #addObject(object: ShownObject, values: Interval): number {
     const mode = MODES[object.mode];
     const transfer = object.transferFunction;
-    const { table, place } = this.#addTable(transfer, values, mode.density ?? 'extinction');
+    const { table, place } = this.atlas.add(transfer, values, mode.density ?? 'extinction');
     const gradientFactor = transfer.gradientOpacity && {
       ...transfer,
       color: [[0, 1, 1, 1] as const],
@@ -139,18 +132,24 @@ class TableBuilder {
     const surfaces = (mode.surfaces?.(object) ?? []).map((level) => {
       // The level itself lies a little below the value that the user gave, which may be at a step.
       const value = justPast(justPast(level, 1), 1);
-      return [level, justPast(level, -1), 0, 0, ...colorAt(transfer, value), opacityAt(transfer, value)];
+      return {
+        level,
+        below: justPast(level, -1),
+        color: [...colorAt(transfer, value), opacityAt(transfer, value)],
+      };
     });
     this.objects.push({
       table: place,
-      gradientTable: gradientFactor && this.#addTable(gradientFactor, [0, Infinity], 'opacity').place,
+      densityBelow: table.densityBelow,
+      densityAbove: table.densityAbove,
+      gradientTable: gradientFactor && this.atlas.add(gradientFactor, [0, Infinity], 'opacity').place,
       visible: [
         table.gaps.find(([low]) => low === -Infinity)?.[1] ?? -Infinity,
         table.gaps.find(([low, high]) => low > -Infinity && high === Infinity)?.[0] ?? Infinity,
       ],
       quiet: gaps.at(0) ?? NO_VALUES,
       range: mode.range?.(object),
-      surfaces: [this.#addEntries(Float32Array.from(surfaces.flat(), finiteFloat)), surfaces.length],
+      surfaces: [this.surfaces.length, surfaces.length],
       mode: RUN_MODES.indexOf(object.mode),
       slabMode: this.#slabMode,
       importance: Math.max(this.#importances.indexOf(object.importance), 0),
@@ -163,32 +162,8 @@ class TableBuilder {
       leastGradient: mode.leastGradient?.(object) ?? -Infinity,
     });
     this.gaps.push(...gaps);
+    this.surfaces.push(...surfaces);
     return this.objects.length - 1;
-  }
-
-  #addTable(
-    transfer: TransferFunction,
-    values: Interval,
-    density: Density,
-  ): { table: Table; place: StructValue } {
-    const key = JSON.stringify([transfer.color, transfer.opacity, values, density]);
-    const known = this.#tables.get(key);
-    if (known) return known;
-    const table = buildTable(transfer, values, density);
-    const { nodes, origin, cell, entries } = table;
-    const added = {
-      table,
-      place: { start: this.#addEntries(entries), nodes, origin, nodesPerUnit: 1 / cell },
-    };
-    this.#tables.set(key, added);
-    return added;
-  }
-
-  #addEntries(entries: Float32Array): number {
-    const start = this.#entryCount;
-    this.#entries.push(entries);
-    this.#entryCount += entries.length / 4;
-    return start;
   }
 
   #addBands(bands: readonly { upTo: number; object: number }[]): number {

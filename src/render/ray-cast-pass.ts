@@ -1,19 +1,20 @@
+import countCode from '../../shaders/count.wgsl';
 import drawCode from '../../shaders/draw.wgsl';
 import pickCode from '../../shaders/pick.wgsl';
+import queriesCode from '../../shaders/queries.wgsl';
 import { bufferWith, readBuffer, storageBuffer } from '../gpu/buffers.ts';
-import { type Constants, bindGroup, dispatch } from '../gpu/pipelines.ts';
+import { filtersFloats } from '../gpu/device.ts';
+import { bindGroup, dispatch } from '../gpu/pipelines.ts';
 import type { Camera } from '../scene/camera.ts';
 import type { Point, Size } from '../scene/layout.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
-import { InputError } from '../volume/input-error.ts';
-import { profileFor } from '../volume/scan.ts';
 import { type ChannelResources, channelResources } from './channel-resources.ts';
 import type { Context } from './context.ts';
 import { pack, sizeOf } from './layouts.ts';
-import { type BoundTexture, linkShader, texturesOf } from './link-shader.ts';
-import { MODES, RUN_MODES } from './modes.ts';
-import { importancesOf, isShown, objectTables } from './object-tables.ts';
+import { texturesOf } from './link-shader.ts';
+import { isShown, objectTables } from './object-tables.ts';
+import { type Entry, rayCastPipeline, skips } from './ray-cast-pipeline.ts';
 import { type RayGrid, rayGridFor } from './ray-image.ts';
 import { skipMap } from './skip-map.ts';
 import { eyeOf, viewUniforms } from './view-uniforms.ts';
@@ -25,6 +26,8 @@ export interface RayCastPass {
   cast(image: GPUTexture, grid: RayGrid, from?: number, to?: number): void;
   /** What is seen at each of these pixels of a view of this size. */
   pick(size: Size, pixels: readonly Point[]): Promise<(Sight | undefined)[]>;
+  /** The mean number of reads of voxels, labels, tables and blocks per ray: a cost that no adapter changes. */
+  countReads(size: Size): Promise<number>;
 }
 
 export interface Sight {
@@ -33,64 +36,52 @@ export interface Sight {
   readonly channel: number;
 }
 
-const MOST_IMPORTANCES = 16;
+const DRAW: Entry = { code: [drawCode], output: { storageTexture: { format: 'rgba16float' } } };
+const PICK: Entry = { code: [queriesCode, pickCode], output: { buffer: { type: 'storage' } } };
+const COUNT: Entry = { ...PICK, code: [queriesCode, countCode] };
+
+/** Reads are counted on an even grid with this many rays a side. */
+const COUNTED_SIDE = 96;
 
 export async function prepareRayCast(context: Context, view: ResolvedView): Promise<RayCastPass> {
-  const { device, pipelines, lease } = context;
+  const { device, lease } = context;
   const channels: ChannelResources[] = [];
   for (const channel of view.channels) channels.push(await channelResources(context, channel));
-  const textures = texturesOf(channels);
-  const ranks = Math.max(importancesOf(view).length, 1);
-  if (textures.length > device.limits.maxSampledTexturesPerShaderStage) {
-    throw new InputError(
-      'The scene has more colour layers and label maps than this graphics card can show at once.',
-    );
-  }
-  if (ranks > MOST_IMPORTANCES)
-    throw new InputError(`A view can tell apart at most ${MOST_IMPORTANCES} values of "importance".`);
+  if (!view.channels.some(({ objects }) => objects.some(isShown))) return emptyPass(device, view);
 
-  const shown = view.channels.flatMap(({ objects }) => objects.filter(isShown));
-  const modes = RUN_MODES.filter((mode) => shown.some((object) => object.mode === mode));
-  if (modes.length === 0) {
-    return {
-      view,
-      cast: (image) => clear(device, image),
-      pick: (_, pixels) => Promise.resolve(pixels.map(() => undefined)),
-    };
-  }
-
-  const constants = constantsOf(view, cameraOf(view, 1));
   const tables = await objectTables(context, view);
-  const compile = (entry: string, output: LayoutEntry): Promise<GPUComputePipeline> =>
-    pipelines.get([...linkShader(channels, modes, ranks), entry], constants, () =>
-      layoutFor(device, output, textures),
-    );
-  const [pipeline, blocks] = await Promise.all([
-    compile(drawCode, { storageTexture: { format: 'rgba16float' } }),
-    constants.SKIPPING
-      ? skipMap(context, channels, tables)
-      : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))),
-  ]);
+  const pipeline = await rayCastPipeline(context, view, channels, DRAW);
+  const blocks = await (skips(view)
+    ? skipMap(context, channels, tables)
+    : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
   const uniforms = await lease.get(['view uniforms'], () =>
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
   );
-  const filter = view.sampling.interpolation;
-  const { objects, bands, labels } = tables.buffers;
+  const sampler = (filter: GPUFilterMode): GPUSampler =>
+    device.createSampler({ magFilter: filter, minFilter: filter });
+  const { objects, surfaces, bands, labels } = tables.buffers;
+  const samplers = [
+    view.sampling.interpolation,
+    'nearest',
+    filtersFloats(device) ? 'linear' : 'nearest',
+  ] as const;
   const groups = [
     bindGroup(device, pipeline.getBindGroupLayout(1), [
       objects,
-      tables.buffers.tables,
+      surfaces,
       bands,
       labels,
       blocks,
-      device.createSampler({ magFilter: filter, minFilter: filter }),
+      ...samplers.map(sampler),
+      tables.texture,
     ]),
     bindGroup(
       device,
       pipeline.getBindGroupLayout(2),
-      textures.map(({ texture }) => texture),
+      texturesOf(channels).map(({ texture }) => texture),
     ),
   ];
+
   const cameraFor = ({ width, height }: Size): Camera => cameraOf(view, width / height);
   function run(
     entry: GPUComputePipeline,
@@ -107,76 +98,49 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
     const target = bindGroup(device, entry.getBindGroupLayout(0), [uniforms, output]);
     dispatch(device, entry, [target, ...groups], [width, rows[1] - rows[0], 1]);
   }
+  async function query(entry: Entry, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {
+    const compiled = await rayCastPipeline(context, view, channels, entry);
+    const centred = Float32Array.from(
+      pixels.flatMap(({ x, y }) => [x - size.width / 2, y - size.height / 2, 0, 0]),
+    );
+    const queries = bufferWith(device, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC, centred);
+    run(compiled, queries, rayGridFor(size, view.sampling), [0, 1], pixels.length);
+    const answers = new Float32Array(await readBuffer(device, queries).finally(() => queries.destroy()));
+    return pixels.map((_, index) => answers.subarray(4 * index, 4 * index + 4));
+  }
+
   return {
     view,
     cast: (image, grid, from = 0, to = grid.height) => run(pipeline, image, grid, [from, to], grid.width),
     async pick(size, pixels) {
-      const entry = await compile(pickCode, { buffer: { type: 'storage' } });
-      const centred = Float32Array.from(
-        pixels.flatMap(({ x, y }) => [x - size.width / 2, y - size.height / 2, 0, 0]),
-      );
-      const picks = bufferWith(device, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC, centred);
-      run(entry, picks, rayGridFor(size, view.sampling), [0, 1], pixels.length);
-      const results = new Float32Array(await readBuffer(device, picks).finally(() => picks.destroy()));
       const eye = eyeOf(view, cameraFor(size));
-      return pixels.map((_, index) => {
-        const channel = results[4 * index + 3];
-        return channel < 0
+      return (await query(PICK, size, pixels)).map((answer) =>
+        answer[3] < 0
           ? undefined
-          : { position: mapVec3((axis) => eye[axis] + results[4 * index + axis]), channel };
-      });
+          : { position: mapVec3((axis) => eye[axis] + answer[axis]), channel: answer[3] },
+      );
+    },
+    async countReads(size) {
+      const shares = Array.from({ length: COUNTED_SIDE }, (_, index) => (index + 0.5) / COUNTED_SIDE);
+      const pixels = shares.flatMap((y) => shares.map((x) => ({ x: x * size.width, y: y * size.height })));
+      return (await query(COUNT, size, pixels)).reduce((sum, [reads]) => sum + reads, 0) / pixels.length;
     },
   };
 }
 
-/** Whatever a view does not use is compiled out. */
-function constantsOf(view: ResolvedView, camera: Camera): Constants {
-  const { channels, sampling } = view;
-  const objects = channels.flatMap((channel) => channel.objects);
-  const shown = objects.filter(isShown);
-  const isNearest = sampling.interpolation === 'nearest';
+function emptyPass(device: GPUDevice, view: ResolvedView): RayCastPass {
   return {
-    PERSPECTIVE: camera.projection === 'perspective',
-    CLIPPED: view.clipPlanes.length > 0,
-    CROPPED: view.crop !== undefined,
-    SLICED: view.mode === 'slice',
-    NEAREST: isNearest,
-    MASKED: channels.some(({ scan, component }) => profileFor(scan, component).hasMissing),
-    // Nearest sampling has no values between one sample's and the next's.
-    PREINTEGRATED: sampling.preintegrate && !isNearest,
-    GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
-    SHADED: view.shading.enabled,
-    SKIPPING: sampling.skipEmptySpace && view.mode !== 'slice',
-    SKIPPING_BY_RUN: view.mode === 'two-level' || shown.some(({ mode }) => MODES[mode].learns),
-    TWO_LEVEL: view.mode === 'two-level',
+    view,
+    cast(image) {
+      const encoder = device.createCommandEncoder();
+      encoder
+        .beginRenderPass({
+          colorAttachments: [{ view: image.createView(), loadOp: 'clear', storeOp: 'store' }],
+        })
+        .end();
+      device.queue.submit([encoder.finish()]);
+    },
+    pick: (_, pixels) => Promise.resolve(pixels.map(() => undefined)),
+    countReads: () => Promise.resolve(0),
   };
-}
-
-type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding' | 'visibility'>;
-
-function layoutFor(
-  device: GPUDevice,
-  output: LayoutEntry,
-  textures: readonly BoundTexture[],
-): GPUPipelineLayout {
-  const group = (...entries: LayoutEntry[]): GPUBindGroupLayout =>
-    device.createBindGroupLayout({
-      entries: entries.map((entry, binding) => ({ ...entry, binding, visibility: GPUShaderStage.COMPUTE })),
-    });
-  const storage = { buffer: { type: 'read-only-storage' } } as const;
-  return device.createPipelineLayout({
-    bindGroupLayouts: [
-      group({ buffer: {} }, output),
-      group(storage, storage, storage, storage, storage, { sampler: {} }),
-      group(...textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' as const } }))),
-    ],
-  });
-}
-
-function clear(device: GPUDevice, image: GPUTexture): void {
-  const encoder = device.createCommandEncoder();
-  encoder
-    .beginRenderPass({ colorAttachments: [{ view: image.createView(), loadOp: 'clear', storeOp: 'store' }] })
-    .end();
-  device.queue.submit([encoder.finish()]);
 }

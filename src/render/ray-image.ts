@@ -20,7 +20,7 @@ export interface RayGrid extends Rectangle {
 export function rayGridFor(
   view: Size,
   { imageDistance, distance }: Quality,
-  part: Rectangle = { x: 0, y: 0, ...view },
+  part: Rectangle = { ...view, x: 0, y: 0 },
 ): RayGrid {
   const spacing = Math.max(imageDistance, 1);
   // Scaling up blends each pixel from the rays on both sides of it.

@@ -1,4 +1,5 @@
 import { allocate } from '../gpu/buffers.ts';
+import { filtersFloats } from '../gpu/device.ts';
 import { finiteFloat } from '../gpu/type-layout.ts';
 import { type Vec3, clamp } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
@@ -51,7 +52,7 @@ export function voxelTexture(
     const voxels = volume.frames[frame];
     const { min, max, hasMissing } = profileFor(scan, component);
     const isNarrow = voxels.BYTES_PER_ELEMENT <= 2;
-    const canFilter = context.device.features.has('float32-filterable') && !hasMissing;
+    const canFilter = filtersFloats(context.device) && !hasMissing;
     const isCompact = isNarrow && (!canFilter || voxelCount(volume) > MOST_WIDENED_VOXELS);
     const storage = isCompact ? 'integers' : canFilter ? 'filtered' : 'floats';
 

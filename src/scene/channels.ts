@@ -38,7 +38,7 @@ const COMPONENT_TINTS: readonly Vec3[] = [
   [0.3, 0.65, 1],
   [1, 0.85, 0.3],
 ];
-const DEFAULT_LABEL_OPACITY = 0.35;
+export const DEFAULT_LABEL_OPACITY = 0.35;
 
 export function channelsOf(
   layer: Layer,

@@ -108,8 +108,9 @@ function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView
     shading: inherit(DEFAULT_SHADING, (scene.shading ?? look?.shading) as Shading, view.shading as Shading),
     cutaway: view.cutaway ?? 0,
     slice: { ...view.slice, thickness: view.slice?.thickness ?? 0, mode: view.slice?.mode ?? 'average' },
-    crop: resolveCrop(scene.crop, bounds),
-    clipPlanes: scene.clipPlanes ?? [],
+    // Slices stay whole: they are where one sees what a cut leaves out.
+    crop: mode === 'slice' ? undefined : resolveCrop(scene.crop, bounds),
+    clipPlanes: mode === 'slice' ? [] : (scene.clipPlanes ?? []),
     sampling: {
       ...sampling,
       distance: Math.max(sampling.distance, FINEST_STEP * length(subtract(bounds.max, bounds.min))),

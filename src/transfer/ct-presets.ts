@@ -65,7 +65,7 @@ export const CT_PRESETS: readonly Preset[] = [
       unitDistance: 1,
     },
   })),
-  preset('skin-and-bone', 'Skin and bone', () => ({
+  preset('skin-and-bone', 'Skin, bone', () => ({
     mode: 'isosurface',
     shading: GLOSSY,
     isoValues: [-450, 300],
@@ -75,7 +75,7 @@ export const CT_PRESETS: readonly Preset[] = [
       unitDistance: 1,
     },
   })),
-  preset('mip', 'Maximum intensity', (field) => ({
+  preset('mip', 'MIP', (field) => ({
     mode: 'mip',
     transferFunction: {
       color: [[0, 1, 1, 1]],

@@ -153,7 +153,7 @@ export const FITTED_PRESETS: readonly Preset[] = [
   { name: 'pet', title: 'Uptake', group: 'PET', fit: hotSpots },
   {
     name: 'pet-mip',
-    title: 'Maximum uptake',
+    title: 'MIP',
     group: 'PET',
     fit: (field) => {
       const { low, high } = field.profile;

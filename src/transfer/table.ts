@@ -17,6 +17,9 @@ export interface Table {
   readonly nodes: number;
   /** RGBA at each node; then, for each node, the integral up to it of density * (r, g, b, 1), in cells. */
   readonly entries: Float32Array;
+  /** What the integrals gain per cell below the first node and above the last. */
+  readonly densityBelow: readonly number[];
+  readonly densityAbove: readonly number[];
   /** The intervals over which the table's opacity is zero, ascending. */
   readonly gaps: readonly Interval[];
   /** A change of value over which the function is nearly straight. */
@@ -71,13 +74,17 @@ export function buildTable(transfer: TransferFunction, values: Interval, density
     }
     if (isClear) extendGaps(gaps, node === 0 ? -Infinity : from, node === nodes - 2 ? Infinity : to, cell);
   }
+  const densityAt = (value: number): number[] =>
+    [...colorAt(transfer, value), 1].map((part) => part * densityOf(opacityAt(transfer, value), density));
   return {
+    densityBelow: densityAt(first - cell),
+    densityAbove: densityAt(last + cell),
     origin,
     cell,
     nodes,
     entries,
     gaps,
-    smoothWidth: Math.max(cell, Math.min(ramp, Number.MAX_VALUE) / 16),
+    smoothWidth: Math.max(cell, Math.min(ramp, Number.MAX_VALUE) / 8),
   };
 }
 

@@ -19,9 +19,9 @@ const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.15, '=': 1.15, '-': 
 
 /**
  * Orbit, pan and zoom by mouse, touch and keyboard, until `signal` aborts. An event whose default has
- * been prevented is left alone, so that a tool can claim it first.
+ * been prevented is left alone, so that a tool can claim it first. Keys move `keyView`, or else the view last pressed.
  */
-export function attachGestures(viewer: Viewer, signal: AbortSignal): void {
+export function attachGestures(viewer: Viewer, signal: AbortSignal, keyView?: () => number): void {
   const { canvas } = viewer;
   const pointers = new Map<number, Point>();
   let active = 0;
@@ -92,6 +92,7 @@ export function attachGestures(viewer: Viewer, signal: AbortSignal): void {
     const factor = ZOOM_KEYS[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey || !(arrow ?? factor)) return;
     event.preventDefault();
+    active = keyView?.() ?? active;
     move((camera) => (arrow ? drag(camera, ...arrow, event.shiftKey) : zoom(camera, factor ?? 1)));
   });
 }

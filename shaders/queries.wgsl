@@ -1,0 +1,12 @@
+// Casts rays through a list of pixels. The file that follows says what to answer for each.
+
+/** In: a pixel, from the view's centre. Out: the answer. */
+@group(0) @binding(1) var<storage, read_write> queries: array<vec4f>;
+
+@compute @workgroup_size(8)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < arrayLength(&queries)) {
+    let ray = ray_through(queries[id.x].xy);
+    queries[id.x] = answer(ray, cast_ray(ray));
+  }
+}

@@ -1,0 +1,104 @@
+import { filtersFloats } from '../gpu/device.ts';
+import type { Constants } from '../gpu/pipelines.ts';
+import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
+import { InputError } from '../volume/input-error.ts';
+import { profileFor } from '../volume/scan.ts';
+import type { ChannelResources } from './channel-resources.ts';
+import type { Context } from './context.ts';
+import { type BoundTexture, linkShader, texturesOf } from './link-shader.ts';
+import { MODES, RUN_MODES } from './modes.ts';
+import { importancesOf, isShown } from './object-tables.ts';
+
+/** The shader files with `main`, and how they bind what they fill. */
+export interface Entry {
+  readonly code: readonly string[];
+  readonly output: LayoutEntry;
+}
+
+const MOST_IMPORTANCES = 16;
+const SEARCH_MOVES = 64;
+
+/** The ray caster, specialised for a view that shows at least one object. */
+export function rayCastPipeline(
+  { device, pipelines }: Context,
+  view: ResolvedView,
+  channels: readonly ChannelResources[],
+  entry: Entry,
+): Promise<GPUComputePipeline> {
+  const textures = texturesOf(channels);
+  const ranks = Math.max(importancesOf(view).length, 1);
+  // The transfer functions take one more.
+  if (textures.length + 1 > device.limits.maxSampledTexturesPerShaderStage) {
+    throw new InputError(
+      'The scene has more colour layers and label maps than this graphics card can show at once.',
+    );
+  }
+  if (ranks > MOST_IMPORTANCES)
+    throw new InputError(`A view can tell apart at most ${MOST_IMPORTANCES} values of "importance".`);
+  const modes = RUN_MODES.filter((mode) =>
+    view.channels.some(({ objects }) => objects.some((object) => object.mode === mode)),
+  );
+  const constants = { ...constantsOf(view), FILTERS_FLOATS: filtersFloats(device) };
+  return pipelines.get([...linkShader(channels, modes, ranks), ...entry.code], constants, () =>
+    layoutFor(device, entry.output, textures),
+  );
+}
+
+export function skips({ sampling, mode }: ResolvedView): boolean {
+  return sampling.skipEmptySpace && mode !== 'slice';
+}
+
+/** Whatever a view does not use is compiled out. */
+function constantsOf(view: ResolvedView): Constants {
+  const { channels, sampling } = view;
+  const objects = channels.flatMap((channel) => channel.objects);
+  const shown = objects.filter(isShown);
+  const isNearest = sampling.interpolation === 'nearest';
+  return {
+    PERSPECTIVE: cameraOf(view, 1).projection === 'perspective',
+    CLIPPED: view.clipPlanes.length > 0,
+    CROPPED: view.crop !== undefined,
+    SLICED: view.mode === 'slice',
+    NEAREST: isNearest,
+    MASKED: channels.some(({ scan, component }) => profileFor(scan, component).hasMissing),
+    // Nearest sampling has no values between one sample's and the next's.
+    PREINTEGRATED: sampling.preintegrate && !isNearest,
+    GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
+    SHADED: view.shading.enabled,
+    SKIPPING: skips(view),
+    SKIPPING_BY_RUN: view.mode === 'two-level' || shown.some(({ mode }) => MODES[mode].learns),
+    SEARCH_MOVES: shown.every(({ mode }) => MODES[mode].isDense) ? 1 : SEARCH_MOVES,
+    TWO_LEVEL: view.mode === 'two-level',
+  };
+}
+
+type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding' | 'visibility'>;
+
+function layoutFor(
+  device: GPUDevice,
+  output: LayoutEntry,
+  textures: readonly BoundTexture[],
+): GPUPipelineLayout {
+  const group = (...entries: LayoutEntry[]): GPUBindGroupLayout =>
+    device.createBindGroupLayout({
+      entries: entries.map((entry, binding) => ({ ...entry, binding, visibility: GPUShaderStage.COMPUTE })),
+    });
+  const storage = { buffer: { type: 'read-only-storage' } } as const;
+  return device.createPipelineLayout({
+    bindGroupLayouts: [
+      group({ buffer: {} }, output),
+      group(
+        storage,
+        storage,
+        storage,
+        storage,
+        storage,
+        { sampler: {} },
+        { sampler: { type: 'non-filtering' } },
+        { sampler: { type: filtersFloats(device) ? 'filtering' : 'non-filtering' } },
+        { texture: { sampleType: filtersFloats(device) ? 'float' : 'unfilterable-float' } },
+      ),
+      group(...textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' as const } }))),
+    ],
+  });
+}

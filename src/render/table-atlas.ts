@@ -1,0 +1,55 @@
+import { type Density, type Table, buildTable } from '../transfer/table.ts';
+import type { Interval, TransferFunction } from '../transfer/transfer-function.ts';
+import { InputError } from '../volume/input-error.ts';
+
+/** ROW_LENGTH in classifying.wgsl. */
+const ROW_LENGTH = 4096;
+
+/** An entry's index must be a whole number in f32. */
+const MOST_ROWS = 2 ** 24 / ROW_LENGTH;
+
+export interface PlacedTable {
+  readonly table: Table;
+  /** The Table struct of layouts.wgsl. Its `rows` is known once the atlas has been uploaded. */
+  readonly place: Record<'start' | 'nodes' | 'origin' | 'nodesPerUnit' | 'rows', number>;
+}
+
+/** Lays the tables of a view end to end in one texture, each of them once. */
+export class TableAtlas {
+  readonly #placed = new Map<string, PlacedTable>();
+  #length = 0;
+
+  add(transfer: TransferFunction, values: Interval, density: Density): PlacedTable {
+    const key = JSON.stringify([transfer.color, transfer.opacity, values, density]);
+    const known = this.#placed.get(key);
+    if (known) return known;
+    const table = buildTable(transfer, values, density);
+    const { nodes, origin, cell, entries } = table;
+    const placed = { table, place: { start: this.#length, nodes, origin, nodesPerUnit: 1 / cell, rows: 0 } };
+    this.#placed.set(key, placed);
+    this.#length += entries.length / 4;
+    if (this.#length > MOST_ROWS * ROW_LENGTH)
+      throw new InputError('The view has too many different transfer functions.');
+    return placed;
+  }
+
+  upload(device: GPUDevice): GPUTexture {
+    const rows = Math.ceil(this.#length / ROW_LENGTH);
+    const entries = new Float32Array(4 * (rows * ROW_LENGTH + 1));
+    for (const { table, place } of this.#placed.values()) {
+      entries.set(table.entries, 4 * place.start);
+      place.rows = rows;
+    }
+    const texture = device.createTexture({
+      size: [ROW_LENGTH + 1, rows],
+      format: 'rgba32float',
+      usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
+    });
+    // Each row ends with the first entry of the next.
+    for (let row = 0; row < rows; row++) {
+      const texels = entries.subarray(4 * row * ROW_LENGTH, 4 * ((row + 1) * ROW_LENGTH + 1));
+      device.queue.writeTexture({ texture, origin: [0, row] }, texels, {}, [ROW_LENGTH + 1]);
+    }
+    return texture;
+  }
+}
