@@ -1,8 +1,8 @@
 import { describe, test } from 'vitest';
 import { labelMap, phantom, spaced } from '../support/phantoms.ts';
-import { renderReference } from './reference/render.ts';
+import { expectAsReference } from './support/agreement.ts';
 import { SIZE, draw } from './support/draw.ts';
-import { centreOf, expectColor, expectDetail, expectPicture, paint, pixelAt } from './support/pictures.ts';
+import { centreOf, expectColor, expectPicture, paint, pixelAt } from './support/pictures.ts';
 import {
   BLACK,
   BLUE,
@@ -24,7 +24,6 @@ import {
 
 const UNIFORM = phantom(() => 100);
 const FOG = { source: UNIFORM, transferFunction: flat(WHITE, 0.15) };
-const CLOSE = { most: 3, mean: 0.6, outliers: 0.01 };
 
 describe('cropping', () => {
   const BOX = { min: [-3, -6, -4], max: [5, -1, 2] };
@@ -82,9 +81,7 @@ describe('cropping', () => {
           sampling: { distance: 0.125 },
         },
       );
-      const expected = renderReference(scene, SIZE);
-      expectDetail(expected);
-      expectPicture(await draw(scene), expected, CLOSE);
+      await expectAsReference(scene);
     },
   );
 });
@@ -186,7 +183,7 @@ describe('a slice', () => {
   test.each([0, 3])('agrees with the reference when oblique and %d mm thick', async (thickness) => {
     const view = { mode: 'slice', slice: { origin: [1, 0, 1], normal: [1, 3, -1], thickness } };
     const scene = lumpsScene(view, { window: 700, level: 400 });
-    expectPicture(await draw(scene), renderReference(scene, SIZE), CLOSE);
+    await expectAsReference(scene);
   });
 
   test('has its labels laid over it, less the hidden ones', async () => {

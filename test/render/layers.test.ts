@@ -1,8 +1,8 @@
 import { describe, test } from 'vitest';
 import { phantom, spaced } from '../support/phantoms.ts';
-import { renderReference } from './reference/render.ts';
+import { expectAsReference } from './support/agreement.ts';
 import { SIZE, draw } from './support/draw.ts';
-import { centreOf, expectColor, expectDetail, expectPicture, paint, pixelAt } from './support/pictures.ts';
+import { centreOf, expectColor, expectPicture, paint, pixelAt } from './support/pictures.ts';
 import {
   BACK,
   BLACK,
@@ -21,8 +21,6 @@ import {
   rising,
   sceneOf,
 } from './support/scenes.ts';
-
-const CLOSE = { most: 3, mean: 0.6, outliers: 0.015 };
 
 describe.each(['composite', 'first-hit'])('in %s', (mode) => {
   const cube = (color, centre, side) => ({
@@ -81,9 +79,7 @@ describe('layers on different grids', () => {
   ])('in %s, %d of them', (mode, count) => {
     test('agree with the reference', async () => {
       const scene = sceneWith(mode, count, { distance: 0.125 });
-      const expected = renderReference(scene, SIZE);
-      expectDetail(expected);
-      expectPicture(await draw(scene), expected, CLOSE);
+      await expectAsReference(scene);
     });
 
     test('lose no pixel to skipping', async () => {

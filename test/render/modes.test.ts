@@ -1,20 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { phantom } from '../support/phantoms.ts';
-import { renderReference } from './reference/render.ts';
+import { CLOSE, expectAsReference } from './support/agreement.ts';
 import { SIZE, draw } from './support/draw.ts';
 import { expectDetail, expectPicture, mismatch } from './support/pictures.ts';
 import { CAMERAS, GRIDS, LUMPS, OPTICS, UNSHADED, lumps, lumpsScene } from './support/scenes.ts';
 
 const WIDE = { width: 36, height: 28 };
-const CLOSE = { most: 3, mean: 0.6, outliers: 0.01 };
 const FINE = { distance: 0.125 };
 const MODES = Object.keys(OPTICS);
-
-async function expectAsReference(scene, tolerance = CLOSE, size = SIZE) {
-  const expected = renderReference(scene, size);
-  expectDetail(expected);
-  expectPicture(await draw(scene, size), expected, tolerance);
-}
 
 describe.each(MODES)('%s', (mode) => {
   test.each([

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { distance, labelMap, phantom, spaced } from '../support/phantoms.ts';
-import { renderReference } from './reference/render.ts';
+import { expectAsReference } from './support/agreement.ts';
 import { SIZE, draw } from './support/draw.ts';
 import { centreOf, expectColor, expectDetail, expectPicture, paint, pixelsOf } from './support/pictures.ts';
 import {
@@ -30,7 +30,6 @@ import {
 } from './support/scenes.ts';
 
 const UNIFORM = phantom(() => 100);
-const CLOSE = { most: 3, mean: 0.6, outliers: 0.015 };
 
 const solid = (label, color, rest = {}) => ({
   labels: [label],
@@ -85,9 +84,7 @@ describe.each(Object.entries(MIXTURES))('with %s', (_, { shading, ...layer }) =>
     'it agrees with the reference on %s voxels',
     async (grid) => {
       const scene = sceneWith(LUMPS[grid], { sampling: { distance: 0.125 } });
-      const expected = renderReference(scene, SIZE);
-      expectDetail(expected);
-      expectPicture(await draw(scene), expected, CLOSE);
+      await expectAsReference(scene);
     },
   );
 
@@ -112,7 +109,7 @@ test('in perspective and from inside, it agrees with the reference', async () =>
   const { objects } = MIXTURES['ranges of first-hit, mip and composite'];
   for (const camera of [CAMERAS.perspective, CAMERAS.inside]) {
     const scene = lumpsScene('two-level', { objects }, { camera, sampling: { distance: 0.125 } });
-    expectPicture(await draw(scene), renderReference(scene, SIZE), CLOSE);
+    await expectAsReference(scene);
   }
 });
 
@@ -294,6 +291,6 @@ describe('importance', () => {
       { objects },
       { shading: UNSHADED, sampling: { distance: 0.125 } },
     );
-    expectPicture(await draw(scene), renderReference(scene, SIZE), CLOSE);
+    await expectAsReference(scene);
   });
 });
