@@ -1,0 +1,24 @@
+import { affineFromSpacing, mapVec3, multiply } from '../src/volume/geometry.ts';
+import { type Volume, voxelCount } from '../src/volume/volume.ts';
+
+/** The same space with about this share of the voxels, below 1, by linear interpolation. */
+export function thinned(volume: Volume, share: number): Volume {
+  const [width, height] = volume.dimensions;
+  const [values] = volume.frames;
+  const dimensions = mapVec3((axis) => Math.round(volume.dimensions[axis] * Math.cbrt(share)));
+  const stride = mapVec3((axis) => volume.dimensions[axis] / dimensions[axis]);
+  const first = mapVec3((axis) => (stride[axis] - 1) / 2);
+
+  const along = (read: (index: number) => number, at: number): number =>
+    read(Math.floor(at)) * (1 - (at % 1)) + read(Math.ceil(at)) * (at % 1);
+  const voxels = new Int32Array(voxelCount({ dimensions })).map((_, voxel) => {
+    const x = first[0] + stride[0] * (voxel % dimensions[0]);
+    const y = first[1] + stride[1] * (Math.floor(voxel / dimensions[0]) % dimensions[1]);
+    const z = first[2] + stride[2] * Math.floor(voxel / dimensions[0] / dimensions[1]);
+    return Math.round(
+      along((k) => along((j) => along((i) => values[i + width * (j + height * k)], x), y), z),
+    );
+  });
+  const worldFromVoxel = multiply(volume.worldFromVoxel, affineFromSpacing(stride, first));
+  return { ...volume, dimensions, worldFromVoxel, frames: [voxels] };
+}
