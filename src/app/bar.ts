@@ -1,20 +1,9 @@
-import {
-  CircleHelp,
-  File,
-  FileJson,
-  Folder,
-  FolderOpen,
-  Image,
-  Library,
-  Link,
-  PanelRight,
-  Save,
-  Share,
-  Video,
-} from 'lucide';
+import { CircleHelp, File, FileJson, Folder, FolderOpen, Library, PanelRight } from 'lucide';
 import { button, element, iconButton } from './dom.ts';
+import { exportMenu } from './export/menu.ts';
 import { pickFiles } from './files.ts';
 import { Form } from './form.ts';
+import { showHelp } from './help.ts';
 import { mountUndo } from './keeping/undo.ts';
 import { menuButton } from './menu.ts';
 import type { OpenCommands } from './opening/commands.ts';
@@ -25,9 +14,6 @@ export function mountBar(commands: OpenCommands, bar: HTMLElement, panel: HTMLEl
   const { opener } = commands;
   const { workbench } = opener;
   const form = new Form();
-  const reporting = (task: Promise<unknown>): void =>
-    void task.catch((error: unknown) => workbench.report(error));
-
   async function pickScene(): Promise<void> {
     const files = await pickFiles({ accept: '.json,.png' });
     if (files.length > 0) await commands.files(Promise.resolve([{ path: files[0].name, blob: files[0] }]));
@@ -38,40 +24,13 @@ export function mountBar(commands: OpenCommands, bar: HTMLElement, panel: HTMLEl
     { label: 'Scene or exported picture…', shape: FileJson, run: () => void pickScene() },
   ]);
 
-  const pictures = (): Promise<typeof import('./export/picture-dialog.ts')> =>
-    import('./export/picture-dialog.ts');
-  const sharing = (): Promise<typeof import('./keeping/share.ts')> => import('./keeping/share.ts');
-  const exporting = menuButton('Export', { shape: Share, className: 'primary' }, () => [
-    {
-      label: 'Picture…',
-      shape: Image,
-      run: () => reporting(pictures().then((module) => module.showPictureDialog(workbench))),
-    },
-    {
-      label: 'Turntable video…',
-      shape: Video,
-      run: () =>
-        reporting(import('./export/video-dialog.ts').then((module) => module.showVideoDialog(workbench))),
-    },
-    {
-      label: 'Save scene',
-      shape: Save,
-      run: () => reporting(sharing().then((module) => module.saveScene(workbench))),
-    },
-    {
-      label: 'Link…',
-      shape: Link,
-      run: () => reporting(sharing().then((module) => module.showLink(workbench))),
-    },
-  ]);
-
   const title = element('p', { className: 'scan-title' });
-  const needingScene = [layoutSwitch(workbench, form), exporting];
+  const [layouts, exporting] = [layoutSwitch(workbench, form), exportMenu(workbench)];
   form.watch(() => {
     const { scene } = workbench.viewer;
     const text = scene ? opener.titleOf(scene.layers[0]) : '';
     if (title.textContent !== text) title.textContent = title.title = text;
-    for (const part of needingScene) part.inert = !scene;
+    layouts.inert = exporting.inert = !scene;
   });
   workbench.on('update', () => form.refresh());
 
@@ -89,10 +48,10 @@ export function mountBar(commands: OpenCommands, bar: HTMLElement, panel: HTMLEl
       ariaLabel: 'Samples',
     }),
     title,
-    needingScene[0],
+    layouts,
     element('span', { className: 'spacer' }),
     ...mountUndo(opener),
-    iconButton(CircleHelp, 'Help', () => reporting(import('./help.ts').then(({ showHelp }) => showHelp()))),
+    iconButton(CircleHelp, 'Help', showHelp),
     panelToggle,
     exporting,
   );

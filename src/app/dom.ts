@@ -4,9 +4,7 @@ import { type IconNode, createElement } from 'lucide';
 export type Child = Node | string | false | undefined;
 
 /** The element's own properties, such as `className`, `ariaLabel` and `onclick`. */
-export type Properties<Tag extends keyof HTMLElementTagNameMap> = Partial<
-  Omit<HTMLElementTagNameMap[Tag], 'style'>
->;
+type Properties<Tag extends keyof HTMLElementTagNameMap> = Partial<Omit<HTMLElementTagNameMap[Tag], 'style'>>;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -139,7 +139,9 @@ export class Form {
       step: steps(1),
     });
     slider.oninput = () => this.#set(binding, slider.valueAsNumber);
-    this.watch(() => (slider.value = String(binding.get())));
+    this.watch(() => {
+      if (slider.valueAsNumber !== binding.get()) slider.valueAsNumber = binding.get();
+    });
     const row = this.#group(label, slider, this.#number(label, binding, typed));
     row.classList.add('slider');
     return row;

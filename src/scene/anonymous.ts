@@ -3,7 +3,7 @@ import { SCENE_VERSION, type Scene, type Source } from './schema.ts';
 import { type ScanLookup, isUrl, sampleIdOf } from './sources.ts';
 
 /** What a scene may say of where its scans are. Names of files and folders often hold a patient's. */
-export interface Disclosure {
+interface Disclosure {
   /** Web addresses, without the credentials, query and fragment that may grant access. */
   readonly addresses?: boolean;
   /** The names of volume files. Never those of folders, archives or DICOM files. */

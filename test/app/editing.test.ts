@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { overlap, sceneOfSources, withLabelMap, withLabelTable } from '../../src/app/opening/layering.ts';
-import { soloed } from '../../src/app/panel/solo.ts';
+import { soloed } from '../../src/app/panel/objects/solo.ts';
 import {
   arranged,
   arrangementOf,

@@ -4,7 +4,7 @@ import { decode, encode } from 'fast-png';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { History } from '../../src/app/keeping/history.ts';
 import { linkTo, sceneOfLink } from '../../src/app/keeping/link.ts';
-import { loadLimits, loadScene, storeScene } from '../../src/app/keeping/storage.ts';
+import { loadLimits, loadScenes, storeScene, storedFormOf } from '../../src/app/keeping/storage.ts';
 import { encodePng, sceneTextOfPng } from '../../src/scene/png.ts';
 import { InputError } from '../../src/volume/input-error.ts';
 import { scanOfValues } from './scans.ts';
@@ -106,25 +106,30 @@ describe('a PNG', () => {
 });
 
 describe('storage', () => {
-  const holding = (value: string) => vi.stubGlobal('localStorage', { getItem: () => value });
   afterEach(() => vi.unstubAllGlobals());
 
   test.each(['{', 'null', '[]', '{"framesPerSecond":0,"maxImageDistance":2,"maxStepFactor":2}'])(
     'that holds %s is ignored',
     (text) => {
-      holding(text);
-      expect([loadScene(), loadLimits()]).toEqual([undefined, undefined]);
+      vi.stubGlobal('localStorage', { getItem: () => text });
+      expect([loadScenes(), loadLimits()]).toEqual([[], undefined]);
     },
   );
 
-  test('from a newer version is refused by name', () => {
-    holding('{"scan":"a","scene":{"version":2}}');
-    expect(loadScene).toThrow(/"version" is 2/);
-  });
+  test('keeps the latest scene of each of the last eight scans, and no token', () => {
+    let stored = null;
+    vi.stubGlobal('localStorage', { getItem: () => stored, setItem: (_, value) => (stored = value) });
+    for (const scan of 'abcdefghih') storeScene({ scan, scene: loadScenes().length });
+    expect(
+      loadScenes()
+        .map(({ scan }) => scan)
+        .join(''),
+    ).toBe('higfedcb');
+    expect(loadScenes()[0].scene).toBe(8);
 
-  test('keeps no token', () => {
-    vi.stubGlobal('localStorage', { setItem: (_, value) => holding(value) });
-    storeScene({ layers: [{ source: 'https://a.example/ct.nii?token=1' }] }, () => scanOfValues(Number));
-    expect(loadScene().scene).toEqual({ version: 1, layers: [{ source: 'https://a.example/ct.nii' }] });
+    storeScene(
+      storedFormOf({ layers: [{ source: 'https://a.example/ct.nii?token=1' }] }, () => scanOfValues(Number)),
+    );
+    expect(loadScenes()[0].scene).toEqual({ version: 1, layers: [{ source: 'https://a.example/ct.nii' }] });
   });
 });

@@ -154,24 +154,25 @@ test('a scene asks for its file by name', async () => {
 test('a scan and its labels open together, and labels that come alone are offered for the scan before', async () => {
   const labels = niftiOf((ras) => (marked(LEFT)(ras) > -500 ? 1 : 0));
   await drop(page, { 'labels.nii': labels, 'ct.nii': left });
-  await changing(page, () => button(page, 'Open all together').click());
-  expect((await sceneOf(page)).layers).toMatchObject([
-    { series: 'ct.nii', labels: { series: 'labels.nii' } },
-  ]);
+  const layers = async () => (await sceneOf(page)).layers;
+  await button(page, 'Open all together').click();
+  await expect.poll(layers).toMatchObject([{ series: 'ct.nii', labels: { series: 'labels.nii' } }]);
 
-  await changing(page, () => drop(page, { 'alone.nii': labels }));
-  await changing(page, () => button(page, 'Show it on the scan before').click());
-  expect((await sceneOf(page)).layers).toMatchObject([{ series: 'ct.nii', labels: { source: 'alone.nii' } }]);
+  await drop(page, { 'alone.nii': labels });
+  await button(page, 'Show it on the scan before').click();
+  await expect.poll(layers).toMatchObject([{ series: 'ct.nii', labels: { source: 'alone.nii' } }]);
 });
 
 test('after a reload the last scene is offered, and ?scene= finds its sources beside it', async () => {
   await page.goto(site);
   await button(page, 'Restore…').click();
-  await page.getByRole('group', { name: 'Label map: alone.nii' }).waitFor();
+  await page.getByRole('group', { name: 'Label map', exact: true }).waitFor();
 
   await page.goto(`${site}?scene=scans/case/scene.json`);
   expect((await pictureOf(page)).at(0.02, 0.02)).toEqual([0, 255, 0, 255]);
   expect(await title()).toBe('ct.nii');
+  expect(await button(page, 'Restore them').isVisible()).toBe(true);
+  await page.evaluate('localStorage.clear()');
 });
 
 test('repeated ?url= opens the files together', async () => {

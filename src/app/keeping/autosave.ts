@@ -1,6 +1,6 @@
 import type { Scene } from '../../scene/schema.ts';
 import type { Viewer } from '../../viewer/viewer.ts';
-import { storeScene } from './storage.ts';
+import { storeScene, storedFormOf } from './storage.ts';
 
 const QUIET_MILLISECONDS = 500;
 
@@ -12,7 +12,7 @@ export function keepStored(viewer: Viewer, placeholder: Scene): void {
     if (timer === undefined || !viewer.scene) return;
     clearTimeout(timer);
     timer = undefined;
-    storeScene(viewer.scene, viewer.library.scanOf);
+    storeScene(storedFormOf(viewer.scene, viewer.library.scanOf));
   }
   viewer.on('change', (scene) => {
     isUntouched &&= scene === placeholder;

@@ -1,18 +1,21 @@
 import * as z from 'zod/mini';
 import type { InteractionLimits } from '../../render/quality-governor.ts';
 import { anonymous, neutralName } from '../../scene/anonymous.ts';
-import { parseScene } from '../../scene/parse.ts';
+
 import type { Scene } from '../../scene/schema.ts';
 import type { ScanLookup } from '../../scene/sources.ts';
 
 export interface StoredScene {
-  readonly scene: Scene;
   /** The neutral name of its first scan, by which that is recognised when it is opened again. */
   readonly scan: string;
+  /** Not checked yet: another version of the page may have written it. */
+  readonly scene: unknown;
 }
 
+const MOST_SCENES = 8;
+
 /** A change of shape gets new keys, so that older and newer pages leave each other's settings alone. */
-const KEYS = { scene: 'voxlume.1.scene', limits: 'voxlume.1.limits' };
+const KEYS = { scenes: 'voxlume.1.scenes', limits: 'voxlume.1.limits' };
 
 export const LIMIT_RANGES: Record<keyof InteractionLimits, { min: number; max: number }> = {
   framesPerSecond: { min: 1, max: 120 },
@@ -27,19 +30,24 @@ const limitsSchema = z.object({
   maxImageDistance: within(LIMIT_RANGES.maxImageDistance),
   maxStepFactor: within(LIMIT_RANGES.maxStepFactor),
 });
-const storedSchema = z.object({ scene: z.unknown(), scan: z.string() });
+const scenesSchema = z.array(z.object({ scan: z.string(), scene: z.unknown() }));
 
-/** Throws parseScene's message if the scene is invalid or from a newer version. */
-export function loadScene(): StoredScene | undefined {
-  const stored = storedSchema.safeParse(read(KEYS.scene), { jitless: true }).data;
-  return stored && { scan: stored.scan, scene: parseScene(stored.scene) };
+/** The last scene of each of the last few scans, the latest first. */
+export function loadScenes(): StoredScene[] {
+  return scenesSchema.safeParse(read(KEYS.scenes), { jitless: true }).data ?? [];
 }
 
-export function storeScene(scene: Scene, scanOf: ScanLookup): void {
-  write(KEYS.scene, {
-    scene: anonymous(scene, scanOf, { addresses: true, fileNames: true }),
+/** Without names of files: a browser may be shared, and its storage outlives the files. */
+export function storedFormOf(scene: Scene, scanOf: ScanLookup): StoredScene {
+  return {
     scan: neutralName(scanOf(scene.layers[0])),
-  });
+    scene: anonymous(scene, scanOf, { addresses: true }),
+  };
+}
+
+export function storeScene(latest: StoredScene): void {
+  const others = loadScenes().filter(({ scan }) => scan !== latest.scan);
+  write(KEYS.scenes, [latest, ...others].slice(0, MOST_SCENES));
 }
 
 export function loadLimits(): InteractionLimits | undefined {

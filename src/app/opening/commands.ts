@@ -1,10 +1,11 @@
 import type { Sample } from '../../../datasets/catalogue.ts';
 import type { InputFile } from '../../formats/reader.ts';
-import { neutralName } from '../../scene/anonymous.ts';
+import { parseScene } from '../../scene/parse.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { censusOf } from '../../volume/label-census.ts';
-import type { StoredScene } from '../keeping/storage.ts';
+import { withLayer } from '../edits.ts';
+import { type StoredScene, loadScenes, storedFormOf } from '../keeping/storage.ts';
 import type { Workbench } from '../workbench.ts';
 import { overlap, sceneOfSources, withLabelMap } from './layering.ts';
 import { pickLocal } from './local-files.ts';
@@ -21,8 +22,8 @@ const MOST_LAYERS = 8;
 export class OpenCommands {
   readonly opener: Opener;
   readonly #workbench: Workbench;
-  /** The scene of the last visit, until its scan is opened again. */
-  earlier?: StoredScene;
+  /** The scenes of earlier visits, by scan. */
+  readonly #earlier = new Map(loadScenes().map((stored) => [stored.scan, stored]));
 
   constructor(opener: Opener) {
     this.opener = opener;
@@ -85,6 +86,20 @@ export class OpenCommands {
     });
   }
 
+  /** A scene that was asked for outranks the earlier settings of its scan, so those are only offered. */
+  offerEarlier(): void {
+    const earlier = this.#takeEarlier();
+    if (!earlier) return;
+    this.#workbench.notify({
+      kind: 'info',
+      text: 'You last saw this scan with other settings.',
+      action: {
+        label: 'Restore them',
+        run: () => void this.opener.run((attempt) => this.#resume(attempt, earlier)),
+      },
+    });
+  }
+
   async #read(attempt: Attempt, source: Source, role: Role): Promise<void> {
     const { viewer } = this.#workbench;
     const loaded = await attempt.load(source, role === 'scan' ? MOST_OPENED_TOGETHER : 1);
@@ -104,16 +119,27 @@ export class OpenCommands {
       this.#offerAsLabels(scene, loaded[0]);
   }
 
-  async #replace(attempt: Attempt, scene: Scene): Promise<void> {
-    const { earlier } = this;
-    const [first] = scene.layers;
-    await attempt.show(scene);
-    if (earlier?.scan !== neutralName(this.#workbench.viewer.library.scanOf(first))) return;
-    this.earlier = undefined;
+  /** Gives the open scan the settings that it had on an earlier visit. */
+  async #resume(attempt: Attempt, { scan, scene }: StoredScene): Promise<void> {
     const { restoreScene } = await import('./restore.ts');
-    const [stored, ...others] = earlier.scene.layers;
-    const layers = [{ ...stored, source: earlier.scan }, ...others];
-    await restoreScene(this.opener, attempt, { ...earlier.scene, layers });
+    await restoreScene(this.opener, attempt, withLayer(parseScene(scene), 0, { source: scan }));
+  }
+
+  /** The earlier settings of the open scan, unless they are the present ones. They are handed out once. */
+  #takeEarlier(): StoredScene | undefined {
+    const { scene, library } = this.#workbench.viewer;
+    if (!scene) return undefined;
+    const present = storedFormOf(scene, library.scanOf);
+    const earlier = this.#earlier.get(present.scan);
+    this.#earlier.delete(present.scan);
+    return JSON.stringify(earlier) === JSON.stringify(present) ? undefined : earlier;
+  }
+
+  async #replace(attempt: Attempt, scene: Scene): Promise<void> {
+    await attempt.show(scene);
+    const earlier = this.#takeEarlier();
+    if (!earlier) return;
+    await this.#resume(attempt, earlier);
     this.#workbench.notify({
       kind: 'info',
       text: 'Your last settings for this scan are back. Undo gives the defaults.',

@@ -2,7 +2,7 @@ import type { InputFile } from '../../formats/reader.ts';
 import { isVolumeFileName } from '../../scene/anonymous.ts';
 import { pickFiles } from '../files.ts';
 
-export interface FileNaming {
+interface FileNaming {
   /** For the scene. It is a file's own only if that is a volume file's. */
   readonly name: string;
   /** For the screen. */

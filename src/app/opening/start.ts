@@ -1,10 +1,12 @@
 import { findSample } from '../../../datasets/catalogue.ts';
 import { isNeutralName } from '../../scene/anonymous.ts';
-import { parseSceneText } from '../../scene/parse.ts';
+import { parseScene, parseSceneText } from '../../scene/parse.ts';
 import type { Scene } from '../../scene/schema.ts';
 import { mapSources, sampleIdOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import type { Viewer } from '../../viewer/viewer.ts';
 import { sceneOfLink } from '../keeping/link.ts';
-import { type StoredScene, loadScene } from '../keeping/storage.ts';
+import { loadScenes } from '../keeping/storage.ts';
+import type { Notice } from '../workbench.ts';
 import type { OpenCommands } from './commands.ts';
 import { needsNoAsking } from './sample-sources.ts';
 
@@ -23,10 +25,13 @@ export async function start(commands: OpenCommands): Promise<void> {
   if (sceneUrl === null && urls.length === 0) return resume(commands);
 
   const samples = urls.filter((source) => findSample(sampleIdOf({ source }) ?? ''));
-  if (sceneUrl !== null) await commands.scene(({ signal }) => fetchScene(sceneUrl, signal));
-  else if (samples.length > 0) await commands.scene(() => ({ layers: samples.map(layerOfSample) }));
-  else return openUrls(commands, urls);
-  if (commands.opener.workbench.viewer.scene) forgetAddress();
+  await keepingAddress(commands.opener.workbench.viewer, () => {
+    if (sceneUrl !== null) return commands.scene(({ signal }) => fetchScene(sceneUrl, signal));
+    return samples.length > 0
+      ? commands.scene(() => ({ layers: samples.map(layerOfSample) }))
+      : commands.urls(urls);
+  });
+  commands.offerEarlier();
 }
 
 function layerOfSample(source: string): Scene['layers'][number] {
@@ -48,8 +53,7 @@ async function openLink(commands: OpenCommands): Promise<void> {
 }
 
 /** The address stays for as long as its scan does, because storage does not keep its tokens. */
-async function openUrls(commands: OpenCommands, urls: readonly string[]): Promise<void> {
-  const { viewer } = commands.opener.workbench;
+async function keepingAddress(viewer: Viewer, open: () => Promise<void>): Promise<void> {
   let opened: string | undefined;
   const stop = viewer.on('change', ({ layers: [first] }) => {
     opened ??= sourceKey(first);
@@ -57,45 +61,36 @@ async function openUrls(commands: OpenCommands, urls: readonly string[]): Promis
     forgetAddress();
     stop();
   });
-  commands.earlier = storedScene().earlier;
-  await commands.urls(urls);
-  // Nothing came of the address, so the first scan to open is another.
+  await open();
+  // If nothing came of the address, the first scan to open is another.
   opened ??= '';
 }
 
-function storedScene(): { earlier?: StoredScene; fault?: unknown } {
-  try {
-    return { earlier: loadScene() };
-  } catch (fault) {
-    return { fault };
-  }
-}
-
+/** The last scene if it needs no click, else the phantom with an offer to restore it. */
 function resume(commands: OpenCommands): Promise<void> {
   const { workbench } = commands.opener;
-  const { earlier, fault } = storedScene();
-  const restore = (scene: Scene): void => {
-    commands.earlier = undefined;
-    void commands.scene(() => scene);
-  };
+  const stored = loadScenes().at(0);
   return commands.opener.run(async (attempt) => {
-    async function showPhantom(cause?: unknown): Promise<void> {
-      await attempt.show(FIRST_SCENE);
-      if (cause instanceof Error)
-        workbench.notify({
-          kind: 'warning',
-          text: `Your last scene could not be restored. ${cause.message}`,
-        });
+    let notice: Notice | undefined;
+    try {
+      const last = stored && parseScene(stored.scene);
+      if (last && sourcesOf(last).every(needsNoAsking)) {
+        await attempt.show(last);
+        return;
+      }
+      notice = last && {
+        kind: 'info',
+        text: 'Your last scene is kept, but its scan has to be opened again.',
+        action: { label: 'Restore…', run: () => void commands.scene(() => last) },
+      };
+    } catch (error) {
+      notice = {
+        kind: 'warning',
+        text: `Your last scene could not be restored. ${(error as Error).message}`,
+      };
     }
-    if (!earlier) return showPhantom(fault);
-    if (sourcesOf(earlier.scene).every(needsNoAsking)) return attempt.show(earlier.scene).catch(showPhantom);
-    commands.earlier = earlier;
-    await showPhantom();
-    workbench.notify({
-      kind: 'info',
-      text: 'Your last scene is kept, but its scan has to be opened again.',
-      action: { label: 'Restore…', run: () => restore(earlier.scene) },
-    });
+    await attempt.show(FIRST_SCENE);
+    if (notice) workbench.notify(notice);
   });
 }
 

@@ -13,7 +13,7 @@ import type { OpenCommands, Role } from '../opening/commands.ts';
 import { applyLabelTable } from '../opening/settings-files.ts';
 import { brief, creditOf, describeGrid, describeSides } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
-import { withUnit } from './parameters.ts';
+import { FRACTION, withUnit } from './parameters.ts';
 
 import { selectedChannel, selectedIn } from './selected.ts';
 import { visibilityButton } from './visibility.ts';
@@ -47,7 +47,7 @@ export function layerControls(commands: OpenCommands, form: Form): Child[] {
         inner.slider(
           'Opacity',
           { get: () => layer().opacity ?? 1, set: (opacity) => editLayer(workbench, { opacity }) },
-          { min: 0, max: 1, step: 0.05 },
+          FRACTION,
         ),
 
         ...componentControls(workbench, inner),

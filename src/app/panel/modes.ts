@@ -9,7 +9,7 @@ import { withSliceSettings } from '../tools/geometry/slices.ts';
 import { MOST_VIEWS, arrangementOf, withAnotherView, withSharedFunction } from '../views/arrangements.ts';
 import { MODE_HINTS, MODE_TITLES } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
-import { parameterControls, roundStep } from './parameters.ts';
+import { FRACTION, parameterControls, roundStep } from './parameters.ts';
 import { frameControls } from './playback.ts';
 import { selectedChannel, selectedIn } from './selected.ts';
 
@@ -93,7 +93,7 @@ function labelOpacityControl(workbench: Workbench, form: Form): HTMLElement {
       get: () => selectedIn(workbench).view.slice?.labelOpacity ?? drawnOpacity(),
       set: (labelOpacity) => workbench.edit((scene) => withSliceSettings(scene, { labelOpacity })),
     },
-    { min: 0, max: 1, step: 0.05 },
+    FRACTION,
   );
 }
 

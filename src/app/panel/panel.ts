@@ -60,7 +60,7 @@ function lookSections(workbench: Workbench): HTMLElement[] {
   fill(workbench, modes, (form) => modeControls(workbench, form));
   const objects = section('Objects', false, (body) =>
     fillLater(workbench, body, async () => {
-      const { objectControls } = await import('./objects.ts');
+      const { objectControls } = await import('./objects/index.ts');
       return (form) => objectControls(workbench, form);
     }),
   );

@@ -10,6 +10,8 @@ import { brief } from '../wording.ts';
 
 const MOST_ISO_VALUES = 16;
 
+export const FRACTION = { min: 0, max: 1, step: 0.01 };
+
 /** The power of ten that cuts a span into between 100 and 1000 steps. */
 export function roundStep(span: number): number {
   return 10 ** (Math.floor(Math.log10(span)) - 2);

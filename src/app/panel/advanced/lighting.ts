@@ -4,10 +4,9 @@ import { type Child, element, field } from '../../dom.ts';
 import { viewsOf, withView } from '../../edits.ts';
 import type { Binding, Form } from '../../form.ts';
 import type { Workbench } from '../../workbench.ts';
+import { FRACTION } from '../parameters.ts';
 import { selectedIn } from '../selected.ts';
 import { NumberPane } from './number-pane.ts';
-
-const FRACTION = { min: 0, max: 1, step: 0.01 };
 
 export function lightingControls(workbench: Workbench, form: Form): Child[] {
   const drawn = (): ResolvedView => selectedIn(workbench).drawn;

@@ -1,4 +1,4 @@
-import type { SceneObject } from '../../scene/schema.ts';
+import type { SceneObject } from '../../../scene/schema.ts';
 
 /** Shows one object alone, or all again if it is alone already. */
 export function soloed(objects: readonly SceneObject[], index: number): SceneObject[] {
