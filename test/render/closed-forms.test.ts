@@ -77,6 +77,29 @@ test('a ray does not stop while a few levels could still come through', async ()
   expectColor(pixel, grey(0.01));
 });
 
+test('a sheet one voxel thick shows evenly behind a dark veil', async () => {
+  // The veil lets a sixth of the light through. The sheet is opaque over the 0.6 mm around its peak.
+  const source = phantom((_, [, j]) => (j === 3 ? 100 : 0), { dimensions: [64, 16, 64] });
+  const camera = from([9, 50, 14]);
+  const transferFunction = {
+    color: [
+      [69, ...BLACK],
+      [70, ...WHITE],
+    ],
+    opacity: [
+      [70, 0.13],
+      [70, 1],
+    ],
+  };
+  const veil = 12.2 * (Math.hypot(9, 50, 14) / 50);
+  const picture = await draw(sceneOf('composite', { source, transferFunction }, { camera }));
+  expectPicture(
+    picture,
+    paint(SIZE, () => grey(0.87 ** veil)),
+    { most: 4 },
+  );
+});
+
 test('a projection has colour c a and alpha a', async () => {
   const layer = { source: RAMP, transferFunction: rising([1, 0.5, 0], 0, 250) };
   expectColor(await centrePixel('mip', layer, { background: BLUE }), [0.7, 0.35, 0.3]);

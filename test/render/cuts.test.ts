@@ -163,6 +163,11 @@ describe('a slice', () => {
   test('shows its plane through the window', async () =>
     expectPicture(await draw(sliceOf(plane)), windowed(13)));
 
+  test('is not cut by a crop or a clip plane', async () => {
+    const cuts = { crop: { min: [0, 0, 0] }, clipPlanes: [{ origin: [2, 0, 0], normal: [1, 0, 0] }] };
+    expectPicture(await draw({ ...sliceOf(plane), ...cuts }), windowed(13));
+  });
+
   test('goes through the target and faces the camera by default', async () =>
     expectPicture(await draw(sliceOf({})), windowed(0)));
 
