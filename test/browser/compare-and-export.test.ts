@@ -1,4 +1,4 @@
-import { ALL_FORMATS, BufferSource, Input } from 'mediabunny';
+import { ALL_FORMATS, BufferSource, EncodedPacketSink, Input } from 'mediabunny';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, test } from 'vitest';
 import { sceneOfLink } from '../../src/app/keeping/link.ts';
@@ -140,28 +140,31 @@ test('a turntable video goes once round', async () => {
     source: new BufferSource(bytes),
     formats: ALL_FORMATS,
   }).getPrimaryVideoTrack();
-  expect([(await track.computePacketStats()).packetCount, await track.getDisplayHeight()]).toEqual([12, 240]);
+  const chunks = [];
+  for await (const { type, data, timestamp } of new EncodedPacketSink(track).packets())
+    chunks.push({ type, data, timestamp: 1e6 * timestamp });
 
   const stills = await page.evaluate(
-    async (data) => {
-      const video = Object.assign(document.createElement('video'), {
-        src: URL.createObjectURL(new Blob([Uint8Array.from(data)])),
-      });
-      await new Promise((resolve) => (video.onloadeddata = resolve));
-      const canvas = new OffscreenCanvas(video.videoWidth, video.videoHeight);
-      const pngs = [];
-      for (const time of [0.04, 0.54]) {
-        video.currentTime = time;
-        await new Promise((resolve) => (video.onseeked = resolve));
-        canvas.getContext('2d').drawImage(video, 0, 0);
-        pngs.push([...new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer())]);
+    async ({ config, chunks }) => {
+      const pngs: Promise<Blob>[] = [];
+      function output(frame: VideoFrame) {
+        const canvas = new OffscreenCanvas(frame.displayWidth, frame.displayHeight);
+        canvas.getContext('2d').drawImage(frame, 0, 0);
+        frame.close();
+        pngs.push(canvas.convertToBlob());
       }
-      return pngs;
+      const decoder = new VideoDecoder({ output, error: reportError });
+      decoder.configure(config);
+      for (const chunk of chunks) decoder.decode(new EncodedVideoChunk(chunk));
+      await decoder.flush();
+      return Promise.all(pngs.map(async (png) => new Uint8Array(await (await png).arrayBuffer())));
     },
-    [...bytes],
+    { config: await track.getDecoderConfig(), chunks },
   );
-  const [start, halfway] = stills.map((png) => centreOf(readPng(Uint8Array.from(png))).x);
-  expect([start > 0.55, halfway < 0.45]).toEqual([true, true]);
+  const [start, halfway] = [stills[0], stills[6]].map(readPng);
+  expect([stills.length, start.height]).toEqual([12, 240]);
+  expect(centreOf(start).x).toBeGreaterThan(0.55);
+  expect(centreOf(halfway).x).toBeLessThan(0.45);
 });
 
 test("a saved scene shows a file's name first, and leaves it out on request", async () => {

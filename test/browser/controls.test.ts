@@ -101,11 +101,12 @@ test('a label map and its table become objects to search, measure and show alone
     ([x, , z]) => 1 + Math.round((x + 23.75) / 2.5) + 20 * Math.round((z + 23.75) / 2.5),
   );
   await tab('Layers');
-  await changing(page, () => pickFromMenu(page, 'Add labels', 'Files…', onDisk({ 'labels.nii': labels })));
-  await changing(page, () => drop(page, { 'names.txt': '205 Liver 0 255 0 255\n9999 Unused 1 2 3 255' }));
-  expect((await sceneOf(page)).layers[0].labels.table).toEqual([
-    { label: 205, name: 'Liver', color: [0, 1, 0] },
-  ]);
+  await pickFromMenu(page, 'Add labels', 'Files…', onDisk({ 'labels.nii': labels }));
+  await button(page, 'Remove labels.nii').waitFor();
+  await drop(page, { 'names.txt': '205 Liver 0 255 0 255\n9999 Unused 1 2 3 255' });
+  await expect
+    .poll(async () => (await sceneOf(page)).layers[0].labels.table)
+    .toEqual([{ label: 205, name: 'Liver', color: [0, 1, 0] }]);
 
   await tab('Look');
   await page.getByLabel('Search objects').fill('liv');
@@ -140,8 +141,8 @@ test('frames can be chosen and played', async () => {
   await type(page, 'Frame', 1);
   expect(centreOf(await pictureOf(page)).x).toBeLessThan(0.45);
   await button(page, 'Play').click();
-  await page.waitForFunction('voxlume.viewer.scene.layers[0].frame === 0');
-  await page.waitForFunction('voxlume.viewer.scene.layers[0].frame === 1');
+  for (const frame of [0, 1])
+    await page.waitForFunction((wanted) => window['voxlume'].viewer.scene.layers[0].frame === wanted, frame);
   await button(page, 'Pause').click();
   await type(page, 'Frame', 0);
 });

@@ -81,7 +81,7 @@ describe('with WebGPU', () => {
       .context()
       .on('response', (response) => response.url().endsWith('.js') && scripts.push(response.body()));
     await page.goto(site);
-    await page.waitForFunction('window.voxlume?.viewer.scene');
+    await page.waitForFunction(() => window['voxlume']?.viewer.scene !== undefined);
     const sizes = (await Promise.all(scripts)).map((body) => gzipSync(body).length);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(200_000);
 

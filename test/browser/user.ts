@@ -31,7 +31,7 @@ export const drop = (page: Page, files: Parameters<typeof onDisk>[0]) => dropPat
 export async function changing(page: Page, action: () => Promise<unknown>) {
   await page.evaluate('void (window.before = voxlume.viewer.scene)');
   await action();
-  await page.waitForFunction('voxlume.viewer.scene !== window.before');
+  await page.waitForFunction(() => window['voxlume'].viewer.scene !== window['before']);
   await settled(page);
 }
 

@@ -13,7 +13,7 @@ const faults: string[] = [];
 
 afterAll(async () => {
   await (await browser)?.close();
-  expect(faults, 'uncaught errors and requests to other hosts').toEqual([]);
+  expect(faults, 'uncaught errors, breaches of the security policy and requests to other hosts').toEqual([]);
 });
 
 export interface PageOptions extends BrowserContextOptions {
@@ -27,6 +27,10 @@ export async function newPage({ files = {}, ...options }: PageOptions = {}): Pro
   const page = await (await browser).newPage({ viewport: { width: 900, height: 600 }, ...options });
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
+  page.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+  );
   await page.context().route(
     (url) => url.protocol.startsWith('http') && !url.href.startsWith(site),
     (route) => {

@@ -1,4 +1,5 @@
 import { CopyCheck, Plus } from 'lucide';
+import { DEFAULT_LABEL_OPACITY } from '../../scene/channels.ts';
 import type { ViewMode } from '../../scene/mode-names.ts';
 import type { OpticsSettings, Scene, View } from '../../scene/schema.ts';
 import { componentsOf, labelScanOf, summaryOf } from '../../scene/sources.ts';
@@ -85,12 +86,10 @@ function thicknessControl(workbench: Workbench, form: Form): HTMLElement {
 }
 
 function labelOpacityControl(workbench: Workbench, form: Form): HTMLElement {
-  const drawnOpacity = (): number =>
-    selectedChannel(workbench).overlay?.reduce((most, [, , , opacity]) => Math.max(most, opacity), 0) ?? 0;
   return form.slider(
     'Labels',
     {
-      get: () => selectedIn(workbench).view.slice?.labelOpacity ?? drawnOpacity(),
+      get: () => selectedIn(workbench).view.slice?.labelOpacity ?? DEFAULT_LABEL_OPACITY,
       set: (labelOpacity) => workbench.edit((scene) => withSliceSettings(scene, { labelOpacity })),
     },
     FRACTION,
