@@ -33,6 +33,11 @@ export class ScanLibrary {
     return unique;
   }
 
+  /** Holds a scan that was read elsewhere, in place of any that the source had. */
+  addScan(source: Source, scan: Scan): void {
+    this.#scans.set(sourceKey(source), scan);
+  }
+
   hasFiles(name: string): boolean {
     return this.#files.has(name);
   }
