@@ -5,6 +5,7 @@ import { type Vec3, spacingOf } from '../volume/geometry.ts';
 import { statisticsOf } from '../volume/statistics.ts';
 import { type Volume, nearestIndex, valuesAtIndex } from '../volume/volume.ts';
 import { INPUT_HELP, INPUT_OPTIONS, chooseVolume, parseTriple, sourceOf } from './input-options.ts';
+import { clearProgress, showProgress } from './progress.ts';
 import { UsageError } from './usage-error.ts';
 
 export const INFO_HELP = `  --json                 Print one JSON object.
@@ -42,7 +43,7 @@ export async function info(args: string[]): Promise<void> {
   );
 
   const { chosen, others } = await chooseVolume(sourceOf(positionals[0], values));
-  const volume = await chosen.read({});
+  const volume = await chosen.read({ onProgress: showProgress }).finally(clearProgress);
   for (const warning of volume.warnings) console.error(`warning: ${printable(warning)}`);
   console.log(
     values.json

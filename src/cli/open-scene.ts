@@ -11,16 +11,23 @@ import {
   sourceKey,
   sourcesOf,
 } from '../scene/sources.ts';
+import { fetchScene, isSceneFile } from '../viewer/scene-file.ts';
+import { InputError } from '../volume/input-error.ts';
 import { type Scan, analyse } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
 import { type InputFlags, chooseVolume, sourceOf } from './input-options.ts';
 import { inputFromPath } from './open-path.ts';
+import { clearProgress, showProgress } from './progress.ts';
+import { UsageError } from './usage-error.ts';
 
 /** A scene file with its paths made good from here, or the plain scene of the volume at `path`. */
 export async function readScene(path: string, flags: InputFlags): Promise<Scene> {
-  if (!/\.json$/i.test(path) || path.endsWith('zarr.json')) {
-    return { layers: [sourceOf(path, flags)] };
-  }
+  const address = isUrl({ source: path }) && URL.canParse(path) ? new URL(path) : undefined;
+  if (!isSceneFile(address?.pathname ?? path)) return { layers: [sourceOf(path, flags)] };
+  const flag = Object.keys(flags).at(0);
+  if (flag)
+    throw new UsageError(`--${flag} describes a volume, but ${path} is a scene, which does so itself.`);
+  if (address) return fetchRemoteScene(address);
   const [file] = (await inputFromPath(path)).files;
   return mapSources(parseSceneText(await file.blob.text()), (source) => {
     const isRelative = !isUrl(source) && sampleIdOf(source) === undefined && !isAbsolute(source.source);
@@ -28,19 +35,30 @@ export async function readScene(path: string, flags: InputFlags): Promise<Scene>
   });
 }
 
+async function fetchRemoteScene(address: URL): Promise<Scene> {
+  const scene = await fetchScene(address);
+  const local = sourcesOf(scene).find((source) => !isUrl(source) && sampleIdOf(source) === undefined);
+  if (local)
+    throw new InputError(`A scene from the web cannot open "${local.source}", which is no web address.`);
+  return scene;
+}
+
 /** Warnings go to standard error. */
 export async function readScans(scene: Scene): Promise<ScanLookup> {
   const scans = new Map<string, Scan>();
   for (const source of sourcesOf(scene)) {
     const volume = await readSource(source);
-    for (const warning of volume.warnings) console.error(`warning: ${printable(warning)}`);
+    clearProgress();
+    const name = isUrl(source) ? source.source.replace(/[?#].*/, '') : source.source;
+    for (const warning of volume.warnings) console.error(`warning: ${printable(`${name}: ${warning}`)}`);
     scans.set(sourceKey(source), analyse(volume));
   }
   return lookUpIn(scans);
 }
 
 async function readSource(source: Source): Promise<Volume> {
+  const options = { onProgress: showProgress };
   const sample = sampleIdOf(source);
-  if (sample !== undefined) return (await import('../viewer/open-sample.ts')).openSample(sample, {});
-  return (await chooseVolume(source)).chosen.read({});
+  if (sample !== undefined) return (await import('../viewer/open-sample.ts')).openSample(sample, options);
+  return (await chooseVolume(source)).chosen.read(options);
 }

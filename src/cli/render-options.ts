@@ -7,7 +7,7 @@ import { UsageError } from './usage-error.ts';
 export const RENDER_HELP = `  -o, --output FILE      The PNG to write. With several inputs, a folder for them.
   --size WxH             Of each view. Default 1024x1024.
   --mode M[,M...]        One view for each, side by side: ${VIEW_MODES.join(', ')}.
-  --preset P             A preset's name, or a transfer-function file.
+  --preset P             A preset's name, a transfer-function file, or FILE#NAME.
   --labels PATH          A label map for the first layer.
   --turntable N          N pictures around the up axis: OUT-000.png onwards.
   --json                 Print the adapter, and each picture's file and time.

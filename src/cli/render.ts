@@ -1,7 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { basename, join, resolve } from 'node:path';
 import { printable } from '../formats/bytes/text.ts';
-import { requestGpu } from '../gpu/device.ts';
+import { type Gpu, NoDeviceError } from '../gpu/device.ts';
 import { renderPicture } from '../render/render-picture.ts';
 import { Renderer } from '../render/renderer.ts';
 import { anonymous } from '../scene/anonymous.ts';
@@ -10,10 +9,11 @@ import { type Size, layOut } from '../scene/layout.ts';
 import { encodePng } from '../scene/png.ts';
 import { type ResolvedView, cameraOf, resolveViews } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
-import { InputError } from '../volume/input-error.ts';
-import { adapterEnvironment, loadDawn } from './dawn.ts';
+import { isUrl } from '../scene/sources.ts';
+import { watchForFailure, withDevice } from './drawing-device.ts';
 import { readScans, readScene } from './open-scene.ts';
 import { withPreset } from './preset-option.ts';
+import { clearProgress, showProgress } from './progress.ts';
 import { type RenderOptions, parseRenderOptions } from './render-options.ts';
 import { writeWhole } from './write-whole.ts';
 
@@ -26,32 +26,28 @@ interface Frame {
 
 export async function render(args: string[]): Promise<void> {
   const options = parseRenderOptions(args);
-  const variables = await adapterEnvironment();
-  if (Object.keys(variables).length > 0) {
-    const again = spawnSync(process.execPath, process.argv.slice(1), {
-      stdio: 'inherit',
-      env: { ...process.env, ...variables },
-    });
-    process.exitCode = again.status ?? 1;
-    return;
-  }
+  await withDevice((gpu) => renderAll(gpu, options).finally(clearProgress));
+}
 
-  const { device, adapter } = await requestGpu(await loadDawn());
+async function renderAll({ device, adapter }: Gpu, options: RenderOptions): Promise<void> {
   const renderer = new Renderer(device);
+  const checkDevice = watchForFailure(device);
   const frames: Frame[] = [];
   for (const [input, output] of outputsOf(options)) {
     try {
-      for await (const frame of renderInput(renderer, input, output, options)) {
+      for await (const { png, ...frame } of renderInput(renderer, input, output, options)) {
+        checkDevice();
+        await writeWhole(frame.file, png);
         frames.push(frame);
         if (!options.json) console.log(frame.file);
       }
     } catch (error) {
-      if (options.inputs.length === 1 || !(error instanceof InputError)) throw error;
-      console.error(`voxlume: ${printable(`${input} was left out. ${error.message}`)}`);
+      if (options.inputs.length === 1 || error instanceof NoDeviceError) throw error;
+      clearProgress();
+      console.error(`voxlume: ${printable(`${input} was left out. ${(error as Error).message}`)}`);
       process.exitCode = 1;
     }
   }
-  device.destroy();
   if (options.json) console.log(JSON.stringify({ adapter, frames }));
 }
 
@@ -60,10 +56,13 @@ function outputsOf({ inputs, output }: RenderOptions): [string, string][] {
   if (inputs.length === 1) return [[inputs[0], output]];
   const taken = new Set<string>();
   return inputs.map((input) => {
-    const stem = basename(resolve(input)).replace(/(\.[a-z]\w*)+$/i, '');
+    // An address's query may hold a token.
+    const path = isUrl({ source: input }) ? input.replace(/[?#].*/, '') : resolve(input);
+    const stem = basename(path).replace(/(?<=.)(\.[a-z]\w*)+$|^sample:/gi, '');
     let name = stem;
-    for (let copy = 2; taken.has(name); copy++) name = `${stem}.${copy}`;
-    taken.add(name);
+    // Some file systems do not tell capitals from small letters.
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}.${copy}`;
+    taken.add(name.toLowerCase());
     return [input, join(output, `${name}.png`)];
   });
 }
@@ -73,7 +72,7 @@ async function* renderInput(
   input: string,
   output: string,
   options: RenderOptions,
-): AsyncGenerator<Frame> {
+): AsyncGenerator<Frame & { png: Uint8Array }> {
   const { size, turntable } = options;
   const given = withOptions(await readScene(input, options.inputFlags), options);
   const scanOf = await readScans(given);
@@ -91,8 +90,8 @@ async function* renderInput(
         onProgress: (share) => showProgress(file, share),
       });
       const milliseconds = Math.round(10 * (performance.now() - start)) / 10;
-      await writeWhole(file, encodePng(picture, anonymous(turned, scanOf)));
-      yield { file, milliseconds };
+      clearProgress();
+      yield { file, milliseconds, png: encodePng(picture, anonymous(turned, scanOf)) };
     }
   } finally {
     prepared.dispose();
@@ -123,9 +122,4 @@ function withOptions(scene: Scene, { modes, labels }: RenderOptions): Scene {
     views:
       modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views,
   };
-}
-
-function showProgress(file: string, share: number): void {
-  if (!process.stderr.isTTY) return;
-  process.stderr.write(`\r\x1b[K${share < 1 ? `${printable(file)} ${Math.floor(100 * share)}%` : ''}`);
 }

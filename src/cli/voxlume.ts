@@ -10,6 +10,13 @@ interface Command {
   load(): Promise<{ run: (args: string[]) => Promise<void>; help: string }>;
 }
 
+/** What the program does when it is given no command's name. */
+const SERVE: Command = {
+  usage: '[PATH...] [--port N] [--no-open]',
+  summary: 'Serve the page on 127.0.0.1 with these files, folders or this scene open, and print its address.',
+  load: () => import('./serve.ts').then(({ serve, SERVE_HELP }) => ({ run: serve, help: SERVE_HELP })),
+};
+
 const COMMANDS: Readonly<Record<string, Command>> = {
   info: {
     usage: 'info PATH [--json] [--probe=R,A,S]... [--probe-index=I,J,K]...',
@@ -24,8 +31,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
 };
 
-const HELP = [
-  'Usage:',
+const OTHER_USES = [
   ...Object.values(COMMANDS).map(({ usage, summary }) => `  voxlume ${usage}\n      ${summary}`),
   '  voxlume COMMAND --help',
   '  voxlume --version',
@@ -34,18 +40,16 @@ const HELP = [
 const isHelpFlag = (arg: string): boolean => arg === '--help' || arg === '-h';
 
 async function dispatch(args: string[]): Promise<void> {
-  if (args.length === 0) throw new UsageError('Give a command.');
   const [name, ...rest] = args;
-  if (isHelpFlag(name)) console.log(HELP);
-  else if (name === '--version' || name === '-v') console.log(version);
+  if (name === '--version' || name === '-v') console.log(version);
   else if (Object.hasOwn(COMMANDS, name)) await runCommand(COMMANDS[name], rest);
-  else throw new UsageError(`"${name}" is not a command.`);
+  else await runCommand(SERVE, args, `\n\nCommands:\n${OTHER_USES}`);
 }
 
-async function runCommand(command: Command, args: string[]): Promise<void> {
+async function runCommand(command: Command, args: string[], furtherHelp = ''): Promise<void> {
   const { run, help } = await command.load();
-  if (args.some(isHelpFlag)) console.log(`Usage: voxlume ${command.usage}\n\n${command.summary}\n\n${help}`);
-  else await run(args);
+  if (!args.some(isHelpFlag)) return run(args);
+  console.log(`Usage: voxlume ${command.usage}\n\n${command.summary}\n\n${help}${furtherHelp}`);
 }
 
 function isUsageError(error: unknown): boolean {

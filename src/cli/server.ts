@@ -1,0 +1,75 @@
+import { once } from 'node:events';
+import { type IncomingMessage, STATUS_CODES, type ServerResponse, createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { pipeline } from 'node:stream/promises';
+import { CONTENT_SECURITY_POLICY } from './content-security-policy.ts';
+
+export interface Body {
+  readonly size: number;
+  /** Without one, a browser treats the content as mere bytes. */
+  readonly type?: string;
+  chunks(): AsyncIterable<Uint8Array>;
+}
+
+/** By decoded paths without their first slash. */
+export type Routes = ReadonlyMap<string, () => Promise<Body>>;
+
+/** Any port, since a tunnel may change it. Any other name is a site that has pointed itself at this machine. */
+const THIS_MACHINE = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
+
+const HEADERS = {
+  'cache-control': 'no-store',
+  'content-security-policy': `${CONTENT_SECURITY_POLICY}; frame-ancestors 'none'`,
+  'cross-origin-resource-policy': 'same-origin',
+  'referrer-policy': 'no-referrer',
+  'x-content-type-options': 'nosniff',
+};
+
+export function bodyOf(blob: Blob, type?: string): Body {
+  return { size: blob.size, type, chunks: () => blob.stream() };
+}
+
+/** Serves the routes and nothing else, to this machine only. Returns the server's address. */
+export async function listen(routes: Routes, port: number): Promise<string> {
+  const server = createServer((request, response) => {
+    // The file was changed while it was being sent, or the browser has left.
+    answer(routes, request, response).catch(() => response.destroy());
+  });
+  await once(server.listen(port, '127.0.0.1'), 'listening');
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+}
+
+async function answer(routes: Routes, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const body = await bodyOrStatus(routes, request);
+  if (typeof body === 'number') {
+    response
+      .writeHead(body, { ...HEADERS, allow: 'GET, HEAD', 'content-type': 'text/plain' })
+      .end(STATUS_CODES[body]);
+    return;
+  }
+  const type = body.type ?? 'application/octet-stream';
+  response.writeHead(200, { ...HEADERS, 'content-length': body.size, 'content-type': type });
+  if (request.method === 'HEAD') response.end();
+  else await pipeline(body.chunks(), response);
+}
+
+async function bodyOrStatus(
+  routes: Routes,
+  { headers, method, url = '' }: IncomingMessage,
+): Promise<Body | number> {
+  if (!THIS_MACHINE.test(headers.host ?? '')) return 403;
+  if (method !== 'GET' && method !== 'HEAD') return 405;
+  const path = pathOf(url);
+  if (path === undefined) return 400;
+  const open = routes.get(path || 'index.html');
+  // A file may have been deleted since the server started.
+  return open ? open().catch(() => 404) : 404;
+}
+
+function pathOf(target: string): string | undefined {
+  try {
+    return decodeURIComponent(target.replace(/^\/|\?.*/g, ''));
+  } catch {
+    return undefined;
+  }
+}
