@@ -11,14 +11,26 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{render,cli,browser}/**'] },
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{render,cli,package,browser}/**'],
+        },
       },
       {
         extends: true,
         test: {
           name: 'gpu',
-          include: ['test/{render,cli}/**/*.test.ts'],
+          include: ['test/render/**/*.test.ts'],
           globalSetup: 'test/support/find-adapter.ts',
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'package',
+          include: ['test/{cli,package}/**/*.test.ts'],
+          globalSetup: ['test/support/find-adapter.ts', 'test/package/support/build-package.ts'],
         },
       },
       {

@@ -1,0 +1,184 @@
+import { once } from 'node:events';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, inject, it } from 'vitest';
+import { findVolumes } from '../../src/formats/find-volumes.ts';
+import { inputFromUrls } from '../../src/formats/url-input.ts';
+import { sourcesOf } from '../../src/scene/sources.ts';
+import { fetchScene } from '../../src/viewer/scene-file.ts';
+import { NIFTI, NIFTI_PAIR, VALUES, VOXELS, ZARR, nrrdHeader } from '../formats/samples.ts';
+import { layersOf, pageFor } from '../package/support/browser.ts';
+import { start, writeFiles } from '../package/support/program.ts';
+import { HALVES_NIFTI, compressedSeries } from '../package/support/scans.ts';
+
+const { project, installed } = inject('built');
+const folder = join(project, 'serve');
+const SERIES = compressedSeries('Series ü');
+const scene = (...layers: object[]) => JSON.stringify({ layers });
+const begin = (args: string[], env = {}) =>
+  start(process.execPath, [join(installed, 'dist/cli/voxlume.js'), ...args], {
+    cwd: folder,
+    env: { ...process.env, ...env },
+  });
+const serve = async (...paths: string[]) =>
+  new URL(await begin([...paths, '--port', '0', '--no-open']).address());
+const urlsOf = (address: URL) => address.searchParams.getAll('url').map((url) => new URL(url, address).href);
+
+/** What the page's reader finds at these addresses: the values of each volume, by its id. */
+async function volumesAt(urls: string[]) {
+  const found = await findVolumes(await inputFromUrls(urls));
+  return Object.fromEntries(
+    await Promise.all(found.map(async ({ id, read }) => [id, Array.from((await read({})).frames[0])])),
+  );
+}
+
+/** Unlike `fetch`, this sends the path and the Host header as they are given. */
+async function statusOf({ port }: URL, path: string, options = {}) {
+  const [response] = await once(request({ host: '127.0.0.1', port, path, ...options }).end(), 'response');
+  return response.resume().statusCode;
+}
+
+beforeAll(() =>
+  writeFiles(folder, {
+    ...ZARR,
+    ...SERIES,
+    ...Object.fromEntries(
+      Object.entries(ZARR).map(([path, content]) => [path.replace('a.zarr', 'store.v2'), content]),
+    ),
+    'a #1 & 50%.nii': NIFTI,
+    'private.txt': 'not for the page',
+    'pair.hdr': NIFTI_PAIR.hdr,
+    'pair.img': NIFTI_PAIR.img,
+    'detached.nhdr': nrrdHeader({ 'data file': 'data/voxels.bin' }),
+    'data/voxels.bin': VOXELS,
+    'study/small.nii': NIFTI,
+    'study/large.nii': HALVES_NIFTI,
+    'scenes/three.json': scene(
+      { source: '../Series ü' },
+      { source: '../study', series: 'small.nii' },
+      { source: '../a.zarr' },
+    ),
+    'scenes/others.json': scene(
+      { source: '../a.zarr', series: 'Zarr store', labels: { source: join(folder, 'detached.nhdr') } },
+      { source: 'scan-0123abcd' },
+      { source: 'sample:head-ct' },
+    ),
+    'scenes/broken.json': scene({ source: 'gone.nii' }),
+  }),
+);
+
+describe('what the page is given', () => {
+  const SLICES = Array(32 * 32 * 8).fill(150);
+
+  it.each([
+    [['a #1 & 50%.nii'], [VALUES]],
+    [['pair.img'], [VALUES]],
+    [['detached.nhdr'], [VALUES]],
+    [['store.v2'], [VALUES]],
+    [
+      ['a #1 & 50%.nii', 'study/small.nii'],
+      [VALUES, VALUES],
+    ],
+    [
+      ['Series ü', 'pair.hdr', 'pair.img', 'a.zarr', 'study/small.nii'],
+      [SLICES, VALUES, VALUES, VALUES],
+    ],
+  ])('opens %j', async (paths, values) => {
+    expect(Object.values(await volumesAt(urlsOf(await serve(...paths))))).toEqual(values);
+  });
+
+  it('gives each source of a scene an address, and leaves those that are not files', async () => {
+    const address = await serve('scenes/others.json');
+    const [store, labels, ...rest] = sourcesOf(
+      await fetchScene(new URL(address.searchParams.get('scene'), address)),
+    );
+    expect(await volumesAt([store.source])).toEqual({ [store.series]: VALUES });
+    expect(await volumesAt([labels.source])).toEqual({ 'detached.nhdr': VALUES });
+    expect(rest.map(({ source }) => source)).toEqual(['scan-0123abcd', 'sample:head-ct']);
+  });
+
+  it('follows a file that changes or goes', async () => {
+    writeFiles(folder, { 'changing.nii': HALVES_NIFTI });
+    const urls = urlsOf(await serve('changing.nii'));
+    writeFiles(folder, { 'changing.nii': NIFTI });
+    expect(await volumesAt(urls)).toEqual({ 'changing.nii': VALUES });
+    rmSync(join(folder, 'changing.nii'));
+    await expect(volumesAt(urls)).rejects.toThrow('was not found');
+  });
+
+  it('shows a scene of a DICOM folder, one file of a folder and a store in a browser', async () => {
+    const { href } = await serve('scenes/three.json');
+    const { page } = await pageFor([href]);
+    await page.goto(href);
+    expect(await layersOf(page)).toEqual([
+      [32, 32, 8, 150],
+      [2, 2, 2, VALUES[0]],
+      [2, 2, 2, VALUES[0]],
+    ]);
+  });
+});
+
+it('serves the page and the given files, only by this machine’s name', async () => {
+  const address = await serve('detached.nhdr');
+  const given = new URL(urlsOf(address)[0]).pathname;
+  const beside = (name: string) => given.replace('detached.nhdr', name);
+  const expected = {
+    '/': 200,
+    '/licences.txt': 200,
+    [given]: 200,
+    [beside('data/voxels.bin')]: 200,
+    [beside('private.txt')]: 404,
+    [beside('data/../private.txt')]: 404,
+    [beside('')]: 404,
+    [given.replace(/files\/[^/]+/, 'files/guess')]: 404,
+    '/../../package.json': 404,
+    '/%2e%2e%2fcli/voxlume.js': 404,
+    '/%': 400,
+  };
+  for (const [path, status] of Object.entries(expected))
+    expect(await statusOf(address, path), path).toBe(status);
+  expect(await statusOf(address, given, { headers: { host: 'localhost:9000' } })).toBe(200);
+  for (const host of ['example.org', `127.0.0.1.example.org:${address.port}`])
+    expect(await statusOf(address, given, { headers: { host } })).toBe(403);
+  expect(await statusOf(address, given, { method: 'PUT' })).toBe(405);
+  expect(
+    Object.fromEntries((await fetch(new URL(given, address), { method: 'HEAD' })).headers),
+  ).toMatchObject({
+    'content-type': 'application/octet-stream',
+    'cross-origin-resource-policy': 'same-origin',
+  });
+
+  const second = await begin(['--port', address.port, '--no-open']).ended;
+  expect(second).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`Port ${address.port} is in use`),
+  });
+});
+
+it.each([
+  [1, ['gone.nii'], 'no such file'],
+  [1, ['scenes/broken.json'], 'gone.nii'],
+  [2, ['scenes/three.json', 'pair.hdr'], 'only by itself'],
+  [2, ['--port', '70000'], '--port'],
+])('exits with %d for %j', async (status, args, complaint) => {
+  const stderr = expect.stringContaining(complaint);
+  expect(await begin([...args, '--no-open']).ended).toMatchObject({ status, stdout: '', stderr });
+});
+
+describe.runIf(process.platform === 'linux')('the browser', () => {
+  it('is given the address', async () => {
+    writeFiles(folder, { browser: '#!/bin/sh\necho "$1" > opened\n', opened: '' });
+    chmodSync(join(folder, 'browser'), 0o755);
+    const address = await begin(['pair.hdr', '--port=0'], { BROWSER: join(folder, 'browser') }).address();
+    await expect
+      .poll(() => readFileSync(join(folder, 'opened'), 'utf8'), { timeout: 30_000 })
+      .toBe(`${address}\n`);
+  });
+
+  it('is not needed', async () => {
+    const { address, output } = begin(['--port=0'], { BROWSER: '', DISPLAY: '', WAYLAND_DISPLAY: '' });
+    expect(await (await fetch(await address())).text()).toContain('<title>Voxlume</title>');
+    expect(output.stderr).toBe('No browser could be started. Open the address in one.\n');
+  });
+});
