@@ -26,14 +26,15 @@ export const FEEL_ROWS: Record<string, FeelRow> = {
       x: 300 * Math.sin(angle),
       y: 40 * Math.sin(2 * angle),
     })),
+  // The curve's foot goes to and fro at an even pace, so that each move changes which blocks are empty.
   transfer: async (app) =>
     dragging(
       await app(),
       'Frames while dragging the transfer function',
       '.transfer-handle.curve',
       (angle) => ({
-        x: -25 * Math.sin(2 * angle),
-        y: 8 * Math.cos(2 * angle) - 8,
+        x: 16 * Math.asin(Math.sin(4 * angle)),
+        y: 0,
       }),
     ),
   refinement: async (app) => interrupting(await app()),

@@ -1,14 +1,12 @@
-import type { Laboratory } from './laboratory.ts';
+import { type Entrant, type Trial, enter, enterVoxlume, firstCamera, keepPicture } from './entrant.ts';
 import { BONE, GREY_WINDOW, MR_SKIN, SOFT_TISSUE, STEP, VESSELS } from './looks.ts';
 import { startNativeVtk } from './native-vtk.ts';
-import { colorsOf, psnr, savePicture } from './pictures.ts';
-import type { Drawer, VoxlumePage } from './protocol.ts';
-import { degreesAt, race } from './race.ts';
-import type { Remote } from './remote.ts';
+import type { VoxlumePage } from './protocol.ts';
+import { race } from './race.ts';
 import { type Line, decibels, milliseconds, times, verdict } from './report.ts';
-import { thinned } from './resample.ts';
 import { readScan, storeVolume } from './scans.ts';
-import { type Subject, cameraAt, peerSetup, subjectOf, voxlumeSetup, withLabels } from './subjects.ts';
+import { type Subject, peerSetup, subjectOf, withLabels } from './subjects.ts';
+import { thinned } from './variants.ts';
 
 /** The lines that a row adds to each table. */
 export interface FrameLines {
@@ -22,9 +20,6 @@ const LEAST_PSNR = 35;
 
 /** A peer that is further than this from our picture is drawing something else. */
 const LEAST_PEER_PSNR = 25;
-
-/** Of the untimed first frame, whose picture is kept. */
-const PORTRAIT_DEGREES = 35;
 
 const bone = (): Promise<Subject> => subjectOf('ct_skull_phantom', BONE);
 const abdomen = (): Promise<Subject> => subjectOf('ct_abdomen', SOFT_TISSUE);
@@ -58,38 +53,6 @@ export const FRAME_ROWS: Record<string, (trial: Trial) => Promise<FrameLines>> =
   },
 };
 
-export interface Trial {
-  readonly laboratory: Laboratory;
-  readonly row: string;
-  readonly size: number;
-}
-
-/** A renderer that has drawn its first frame, with all that it uploads and compiles for that. */
-interface Entrant<Api> {
-  readonly drawer: Remote<Api>;
-  readonly picture: Uint8Array;
-  readonly run: (turn: number) => Promise<number>;
-}
-
-async function enter<Setup, Api extends Drawer<Setup>>(
-  { row, size }: Trial,
-  name: string,
-  drawer: Remote<Api>,
-  subject: Subject,
-  setupOf: (subject: Subject, size: number) => Setup,
-): Promise<Entrant<Api>> {
-  await drawer.open(setupOf(subject, size));
-  await drawer.draw(cameraAt(subject, PORTRAIT_DEGREES));
-  const picture = colorsOf(await drawer.pixels());
-  await savePicture(`${row}-${name}`, picture, size);
-  if (!picture.some(Boolean)) throw new Error(`The picture of ${row} by ${name} is black.`);
-  return { drawer, picture, run: (turn) => drawer.draw(cameraAt(subject, degreesAt(turn))) };
-}
-
-async function enterVoxlume(trial: Trial, name: string, subject: Subject): Promise<Entrant<VoxlumePage>> {
-  return enter(trial, name, await trial.laboratory.openVoxlume(), subject, voxlumeSetup);
-}
-
 async function againstPeers(trial: Trial, subject: Subject, overVtkJs?: number): Promise<FrameLines> {
   const { laboratory, row, size } = trial;
   const peers = [
@@ -101,14 +64,15 @@ async function againstPeers(trial: Trial, subject: Subject, overVtkJs?: number):
   for (const { peer, start } of peers.filter(({ peer }) => laboratory.peers[peer]))
     present.push({ peer, ...(await enter(trial, peer, await start(), subject, peerSetup)) });
   const [ourTime, ...peerTimes] = await race([ours, ...present].map(({ run }) => run));
-  for (const { drawer } of present) await drawer.close();
+  const quality = await qualityOf(trial, subject, ours);
+  for (const { drawer } of [ours, ...present]) await drawer.close();
 
   const results = present.map(({ peer, picture }, index) => ({ peer, picture, time: peerTimes[index] }));
   const lines = peers.map(({ peer, name, target }): Line => {
     const start = { Row: row, Voxlume: milliseconds(ourTime), Peer: name };
     const result = results.find((other) => other.peer === peer);
     if (!result) return { ...start, 'Its time': laboratory.absenceOf(peer) };
-    const likeness = psnr(result.picture, ours.picture);
+    const likeness = psnr(result.picture(), ours.picture());
     return {
       ...start,
       'Its time': milliseconds(result.time),
@@ -118,11 +82,11 @@ async function againstPeers(trial: Trial, subject: Subject, overVtkJs?: number):
       Result: target ? verdict(result.time / ourTime >= target) : '',
     };
   });
-  return { peers: lines, quality: [await qualityOf(trial, subject, ours)] };
+  return { peers: lines, quality: [quality] };
 }
 
 async function againstComposite(trial: Trial, manner: string, subject: Subject): Promise<FrameLines> {
-  const title = `Two-level with ${subject.twoLevel?.objects.length ?? 0} objects, ${manner}, against abdomen`;
+  const title = `Two-level with 100 labels, ${manner}, against abdomen`;
   return againstOurselves(trial, title, subject, await abdomen(), ['at most', 2]);
 }
 
@@ -136,32 +100,45 @@ async function againstOurselves(
   const changed = await enterVoxlume(trial, 'voxlume', subject);
   const plain = await enterVoxlume(trial, 'base', base);
   const [time, baseTime] = await race([changed.run, plain.run]);
-  await plain.drawer.close();
+  const [reads, baseReads] = [
+    await changed.drawer.readsPerRay(firstCamera(subject)),
+    await plain.drawer.readsPerRay(firstCamera(base)),
+  ];
+  // The others repeat a picture of the first table.
+  const quality = subject.twoLevel ? [await qualityOf(trial, subject, changed)] : [];
+  for (const { drawer } of [changed, plain]) await drawer.close();
   const ratio = time / baseTime;
   const line = {
     Row: trial.row,
     Comparison: title,
+    'Reads per ray': `${reads.toFixed(0)} against ${baseReads.toFixed(0)}`,
     Time: milliseconds(time),
     Against: milliseconds(baseTime),
     Ratio: times(ratio),
     Target: `${bound} ${target}x`,
     Result: verdict(bound === 'at least' ? ratio >= target : ratio <= target),
   };
-  return { costs: [line], quality: [await qualityOf(trial, subject, changed)] };
+  return { costs: [line], quality };
 }
 
-/** Closes `ours`. */
+/** Leaves `ours` at the finer step. */
 async function qualityOf(trial: Trial, subject: Subject, ours: Entrant<VoxlumePage>): Promise<Line> {
-  const reads = await ours.drawer.readsPerRay(cameraAt(subject, PORTRAIT_DEGREES));
-  await ours.drawer.close();
-  const fine = await enterVoxlume(trial, 'fine', { ...subject, sampling: { distance: STEP / 8 } });
-  await fine.drawer.close();
-  const quality = psnr(ours.picture, fine.picture);
+  const { drawer } = ours;
+  const reads = await drawer.readsPerRay(firstCamera(subject));
+  await drawer.setStep(STEP / 8);
+  await drawer.draw(firstCamera(subject));
+  const quality = psnr(ours.picture(), await keepPicture(trial, 'fine', drawer));
   return {
     Row: trial.row,
-    'Reads per ray': reads.toFixed(1),
+    'Reads per ray': reads.toFixed(0),
     'PSNR against an eighth of the step': decibels(quality),
     Target: `${LEAST_PSNR} dB`,
     Result: verdict(quality >= LEAST_PSNR),
   };
+}
+
+/** In decibels. */
+function psnr(picture: Uint8Array, reference: Uint8Array): number {
+  const squares = picture.reduce((sum, level, index) => sum + (level - reference[index]) ** 2, 0);
+  return 10 * Math.log10((255 ** 2 * picture.length) / squares);
 }

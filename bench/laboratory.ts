@@ -55,7 +55,8 @@ export async function openLaboratory(
     peers,
     absenceOf: (peer) => (wanted.includes(peer) ? 'needs python3-vtk9 and xvfb' : 'not run'),
     addressOf,
-    openVoxlume: () => open<VoxlumePage>('pages/voxlume.html', [...shared, 'adapter', 'readsPerRay']),
+    openVoxlume: () =>
+      open<VoxlumePage>('pages/voxlume.html', [...shared, 'adapter', 'setStep', 'readsPerRay']),
     openPeers: () => open<PeersPage>('peers/index.html', [...shared]),
     async close() {
       await browser.close();

@@ -48,6 +48,7 @@ export interface Parser {
 
 export interface VoxlumePage extends Drawer<VoxlumeSetup>, Parser {
   adapter(): Promise<string>;
+  setStep(distance: number): Promise<void>;
   readsPerRay(camera: Camera): Promise<number>;
 }
 

@@ -6,7 +6,7 @@ type Runner = (turn: number) => Promise<number>;
 const MOST_LAPS = 5;
 
 /** A runner that has taken this long in all starts no further lap. */
-const ENOUGH_MILLISECONDS = 6000;
+const ENOUGH_MILLISECONDS = 4000;
 
 /** Views of an orbit, and so the fewest turns that anyone takes. */
 const TURNS_PER_LAP = 3;
@@ -27,5 +27,5 @@ export async function race(runners: readonly Runner[]): Promise<number[]> {
 
 /** Each lap goes once round, a little further on than the last, so that no camera comes twice. */
 export function degreesAt(turn: number): number {
-  return 10 + turn * (360 / TURNS_PER_LAP + 0.25);
+  return 35 + turn * (360 / TURNS_PER_LAP + 0.25);
 }

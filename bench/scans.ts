@@ -16,15 +16,14 @@ export const CORPUS = process.env.VOXLUME_CORPUS;
 const FOLDER = `${SERVED}/scans`;
 const VESSELS = [ARTERIES.label, VEINS.label];
 
-/** What stands in for each scan without the corpus: a value from the head phantom's HU, label and height (0 to 1). */
+/** What stands in for each scan without the corpus: a value from the head phantom's HU and label. */
 const STAND_INS = {
   ct_skull_phantom: (hu) => hu,
   cta_head_avm: (hu, label) => (VESSELS.includes(label) ? hu : 0),
   mr_t1_head: (hu) => (hu > 500 ? 0 : clamp(2 * (hu + 120), 0, 512)),
   ct_abdomen: (hu) => hu,
-  // Cut into slabs, its tissues make about a hundred labels.
-  ct_abdomen_labels: (_, label, height) => label && label + 20 * Math.floor(9 * height),
-} satisfies Record<string, (hu: number, label: number, height: number) => number>;
+  ct_abdomen_labels: (_, label) => label,
+} satisfies Record<string, (hu: number, label: number) => number>;
 
 export type ScanName = keyof typeof STAND_INS;
 
@@ -74,8 +73,8 @@ async function niftiOf(name: ScanName): Promise<Uint8Array<ArrayBuffer>> {
 async function standInFor(name: ScanName): Promise<Volume> {
   phantom ??= [await headPhantom('ct', {}), await headPhantom('labels', {})];
   const [ct, labels] = phantom;
-  const values = Int16Array.from(ct.frames[0]).map((hu, voxel, { length }) =>
-    STAND_INS[name](hu, labels.frames[0][voxel], voxel / length),
+  const values = Int16Array.from(ct.frames[0]).map((hu, voxel) =>
+    STAND_INS[name](hu, labels.frames[0][voxel]),
   );
   return { ...ct, frames: [values] };
 }

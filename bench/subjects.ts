@@ -6,6 +6,7 @@ import { censusOf } from '../src/volume/label-census.ts';
 import { SHADING, STEP } from './looks.ts';
 import type { PeerSetup, StoredVolume, VoxlumeSetup } from './protocol.ts';
 import { type ScanName, readScan, storeVolume } from './scans.ts';
+import { withLabelCount } from './variants.ts';
 
 /** What is drawn, said once for all renderers. */
 export interface Subject {
@@ -29,9 +30,9 @@ export async function subjectOf(
   return { volume, mode, transferFunction };
 }
 
-/** Makes each of the abdomen's labels an object like `each`, in a colour of its own. */
+/** Makes each of a hundred labels an object like `each`, in a colour of its own. */
 export async function withLabels(subject: Subject, each: SceneObject, rest: SceneObject): Promise<Subject> {
-  const map = await readScan('ct_abdomen_labels');
+  const map = withLabelCount(await readScan('ct_abdomen_labels'), 100);
   const objects = censusOf(map)
     .labels.slice(1)
     .map((label) => ({

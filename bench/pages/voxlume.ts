@@ -40,6 +40,10 @@ const bench: VoxlumePage = {
     return performance.now() - start;
   },
   pixels: () => Promise.resolve(new Uint8Array(picture.data.buffer)),
+  setStep(distance) {
+    scene = { ...scene, sampling: { ...scene.sampling, distance } };
+    return Promise.resolve();
+  },
   async readsPerRay(camera) {
     const prepared = await renderer.prepare(viewsFrom(camera));
     return prepared.passes[0].countReads(size).finally(() => prepared.dispose());

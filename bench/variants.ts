@@ -1,4 +1,5 @@
 import { affineFromSpacing, mapVec3, multiply } from '../src/volume/geometry.ts';
+import { censusOf } from '../src/volume/label-census.ts';
 import { type Volume, voxelCount } from '../src/volume/volume.ts';
 
 /** The same space with about this share of the voxels, below 1, by linear interpolation. */
@@ -21,4 +22,20 @@ export function thinned(volume: Volume, share: number): Volume {
   });
   const worldFromVoxel = multiply(volume.worldFromVoxel, affineFromSpacing(stride, first));
   return { ...volume, dimensions, worldFromVoxel, frames: [voxels] };
+}
+
+/** Halves the largest label, again and again, until the map has `count` labels besides 0. */
+export function withLabelCount(map: Volume, count: number): Volume {
+  const voxels = Uint16Array.from(map.frames[0]);
+  for (;;) {
+    const split = { ...map, frames: [voxels] };
+    const { labels, voxelCounts } = censusOf(split);
+    if (labels.length > count) return split;
+    const most = Math.max(...voxelCounts.slice(1));
+    const [largest, added] = [labels[voxelCounts.indexOf(most, 1)], Math.max(...labels) + 1];
+    for (let moved = 0, voxel = 0; moved < most / 2; moved++) {
+      voxel = voxels.indexOf(largest, voxel);
+      voxels[voxel] = added;
+    }
+  }
 }
