@@ -60,9 +60,11 @@ function frameOf(workbench: Workbench, form: Form, index: number): HTMLElement {
     if (title.textContent !== caption) title.replaceChildren(element('span', {}, caption));
     close.hidden = arrangement !== 'compare';
     frame.dataset.arrangement = arrangement;
-    frame.dataset.mode = viewer.views[index].mode;
+
     frame.classList.toggle('selected', isSelected());
-    place(frame, viewer.layout.placements[index].area);
+    const { area } = viewer.layout.placements[index];
+    frame.classList.toggle('beside-toolbar', arrangement === 'compare' && area.x === 0 && area.y > 0);
+    place(frame, area);
   });
   return frame;
 }

@@ -26,7 +26,7 @@ export function objectControls(workbench: Workbench, form: Form): Child[] {
 
   return [
     search,
-    objectList(objects, form, () => (search.hidden ? '' : search.value.trim().toLowerCase())),
+    objectList(objects, form, () => (search.hidden ? '' : search.value.trim())),
     form.keyed(
       () => [
         workbench.selection.object,

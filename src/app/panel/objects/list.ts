@@ -44,6 +44,9 @@ export function objectList(objects: Objects, form: Form, query: () => string): H
   return element('div', {}, list, nothing);
 }
 
+/** Segmentation tools write "kidney_left". */
+const searchable = (text: string): string => text.toLowerCase().replaceAll('_', ' ');
+
 interface RowSource {
   query(): string;
   channel(): Channel;
@@ -90,7 +93,7 @@ function rowOf(objects: Objects, form: Form, index: number, source: RowSource): 
   form.watch(() => {
     const name = nameOf(objects.list[index]);
     const millilitres = `${brief(source.volumes()[index])} ml`;
-    row.hidden = !name.toLowerCase().includes(source.query());
+    row.hidden = !searchable(name).includes(searchable(source.query()));
     row.classList.toggle('off', !visible.get());
     if (shown === name + millilitres) return;
     shown = name + millilitres;
