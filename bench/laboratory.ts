@@ -80,6 +80,9 @@ function provide(peer: Peer): string | undefined {
   if (peer === 'vtk') return nativeVtkVersion();
   const manifest = `bench/peers/node_modules/${PACKAGES[peer]}/package.json`;
   if (!existsSync(manifest))
-    execSync('npm ci --ignore-scripts --no-audit --no-fund', { cwd: 'bench/peers', stdio: ['ignore', 2, 2] });
+    execSync('npm install --ignore-scripts --no-audit --no-fund', {
+      cwd: 'bench/peers',
+      stdio: ['ignore', 2, 2],
+    });
   return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
 }
