@@ -1,5 +1,6 @@
 import { defineConfig } from 'vite';
-import { codecsWithoutNode } from './tooling/codec-plugin.ts';
+import { checks } from './tooling/build-checks.ts';
+import { codecsForBrowser } from './tooling/codec-plugin.ts';
 import { filesBeside } from './tooling/library-plugins.ts';
 import { licences } from './tooling/licence-plugin.ts';
 import { wgsl } from './tooling/wgsl-plugin.ts';
@@ -7,12 +8,12 @@ import { wgsl } from './tooling/wgsl-plugin.ts';
 /** Builds the library and the element for browsers: one flat folder that needs no bundler and no other package. */
 export default defineConfig({
   publicDir: false,
-  plugins: [wgsl(), codecsWithoutNode(), filesBeside(), licences().main],
+  plugins: [wgsl(), codecsForBrowser(), filesBeside(), licences().main],
   build: {
     lib: { entry: { index: 'src/api/index.ts', element: 'src/api/element.ts' }, formats: ['es'] },
     outDir: 'dist/browser',
     target: 'es2023',
     reportCompressedSize: false,
-    rolldownOptions: { output: { minify: true } },
+    rolldownOptions: { checks, output: { minify: true } },
   },
 });

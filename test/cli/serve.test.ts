@@ -2,12 +2,13 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { Blosc } from 'numcodecs';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { findVolumes } from '../../src/formats/find-volumes.ts';
 import { inputFromUrls } from '../../src/formats/url-input.ts';
 import { sourcesOf } from '../../src/scene/sources.ts';
 import { fetchScene } from '../../src/viewer/scene-file.ts';
-import { NIFTI, NIFTI_PAIR, VALUES, VOXELS, ZARR, nrrdHeader } from '../formats/samples.ts';
+import { NIFTI, NIFTI_PAIR, VALUES, VOXELS, ZARR, nrrdHeader, zarrArray } from '../formats/samples.ts';
 import { layersOf, pageFor } from '../package/support/browser.ts';
 import { start, writeFiles } from '../package/support/program.ts';
 import { HALVES_NIFTI, compressedSeries } from '../package/support/scans.ts';
@@ -39,10 +40,12 @@ async function statusOf({ port }: URL, path: string, options = {}) {
   return response.resume().statusCode;
 }
 
-beforeAll(() =>
+beforeAll(async () =>
   writeFiles(folder, {
     ...ZARR,
     ...SERIES,
+    'blosc.zarr/.zarray': zarrArray({ compressor: { id: 'blosc' }, chunks: [2, 2, 2] }),
+    'blosc.zarr/0.0.0': await Blosc.fromConfig({ id: 'blosc' }).encode(VOXELS),
     ...Object.fromEntries(
       Object.entries(ZARR).map(([path, content]) => [path.replace('a.zarr', 'store.v2'), content]),
     ),
@@ -57,7 +60,7 @@ beforeAll(() =>
     'scenes/three.json': scene(
       { source: '../Series ü' },
       { source: '../study', series: 'small.nii' },
-      { source: '../a.zarr' },
+      { source: '../blosc.zarr' },
     ),
     'scenes/others.json': scene(
       { source: '../a.zarr', series: 'Zarr store', labels: { source: join(folder, 'detached.nhdr') } },

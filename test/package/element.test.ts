@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { Blosc, LZ4, Zstd } from 'numcodecs';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, inject, it } from 'vitest';
-import { NIFTI, nrrd, zip } from '../formats/samples.ts';
+import { NIFTI, VALUES, VOXELS, nrrd, zarrArray, zip } from '../formats/samples.ts';
 import { awaited, host, pageFor } from './support/browser.ts';
 import { writeFiles } from './support/program.ts';
 import { HALVES_GREYS, HALVES_NIFTI, compressedSeries, greyScene, greysOf } from './support/scans.ts';
@@ -122,6 +124,19 @@ it('follows its attributes and the mouse, and shows errors and warnings as text'
 
   await page.evaluate('devices[0].destroy()');
   expect(await alert.textContent()).toContain('The graphics device was lost');
+});
+
+it('decodes each Zarr codec under a policy that forbids compiling JavaScript', async () => {
+  const { page } = await open();
+  for (const codec of [Blosc, LZ4, Zstd]) {
+    const compressor = { id: codec.codecId };
+    writeFiles(join(project, `${compressor.id}.zarr`), {
+      '.zarray': zarrArray({ compressor, chunks: [2, 2, 2] }),
+      '0.0.0': await codec.fromConfig(compressor).encode(VOXELS),
+    });
+    const volume = `await (await import('${LIBRARY}/index.js')).readVolume('${compressor.id}.zarr')`;
+    expect(await awaited(page, `[...(${volume}).voxels[0]]`)).toEqual(VALUES);
+  }
 });
 
 it('says so when there is no WebGPU', async () => {

@@ -56,9 +56,9 @@ function gitUrl() {
 }
 
 describe.each([
-  ['tarball', tarball],
-  ['git URL', gitUrl],
-])('installed from a %s', (kind, specifier) => {
+  ['tarball', tarball, 'nodenext'],
+  ['git URL', gitUrl, 'preserve'],
+])('installed from a %s', (kind, specifier, module) => {
   const project = join(scratch, kind);
   const voxlume = (...args: string[]) =>
     start(join(project, 'node_modules/.bin/voxlume'), args, { cwd: project, env });
@@ -114,12 +114,9 @@ describe.each([
     expect(Math.max(...greysOf(readFileSync(join(project, 'example.png'))))).toBeGreaterThan(50);
   });
 
-  it.each([
-    ['nodenext', 'nodenext'],
-    ['preserve', 'bundler'],
-  ])('has types that hold under strict settings with module %s', async (module, resolution) => {
+  it(`has types that hold under strict settings, with module ${module}`, async () => {
     const flags = `--noEmit --strict --exactOptionalPropertyTypes --noUncheckedIndexedAccess --skipLibCheck false
-      --target es2022 --module ${module} --moduleResolution ${resolution} viewer.ts typed.ts`;
+      --target es2022 --module ${module} viewer.ts typed.ts`;
     const tsc = start('node', [tool('typescript/bin/tsc'), ...flags.split(/\s+/)], { cwd: project, env });
     expect(await tsc.ended).toMatchObject({ status: 0, stdout: '' });
   });
@@ -131,6 +128,9 @@ describe.each([
     expect(await layersOf(page)).toEqual([[8, 8, 8, 100]]);
   });
 
+  // Both kinds install the same files, so a bundler need see only one.
+  if (kind !== 'tarball') return;
+
   const vite = (...args: string[]) =>
     start('node', [tool('vite/bin/vite.js'), ...args], { cwd: project, env: { ...env, NO_COLOR: '1' } });
   async function built() {
@@ -138,7 +138,7 @@ describe.each([
     return host(join(project, 'dist'));
   }
 
-  it.runIf(kind === 'tarball').each([
+  it.each([
     ['dev server', () => vite('--host', '127.0.0.1', '--port', '0').address()],
     ['build', built],
   ])('runs the element and the example under Vite’s %s', async (_, serve) => {
