@@ -2,20 +2,39 @@
 
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
-@compute @workgroup_size(8, 8)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  let texel = vec2u(id.x, id.y + view.rows.x);
-  if (texel.x >= view.imageWidth || texel.y >= view.rows.y) {
+/** A workgroup fills this tile, four texels to a thread, which share its reading of the uniforms. */
+const TILE = vec2u(64u, 4u);
+const GROUP_WIDTH = 16u;
+
+@compute @workgroup_size(GROUP_WIDTH, TILE.y)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
+  each_channel_prepare();
+  let lens = lens_of_view();
+  let firstPixel = view.firstPixel;
+  let spacing = view.raySpacing;
+  let side = f32(view.supersampling);
+  let corner = group.xy * TILE + vec2u(0u, view.rows.x);
+  let end = min(corner + TILE, vec2u(view.imageWidth, view.rows.y));
+
+  var texel = corner + thread.xy;
+  if (any(texel >= end)) {
     return;
   }
-  let side = view.supersampling;
   var sum = vec4f(0.0);
-  let rays = side * side;
-  for (var index = 0u; index < rays; index++) {
-    let row = floor((f32(index) + 0.5) / f32(side));
-    let within = (vec2f(f32(index) - row * f32(side), row) + 0.5) / f32(side) - 0.5;
-    let ray = ray_through(view.firstPixel + vec2f(texel) * view.raySpacing + within);
-    sum += saturate(finished_light(cast_ray(ray)));
+  var index = 0.0;
+  for (var round = 0u; round < ENDLESS; round++) {
+    let row = floor((index + 0.5) / side);
+    let within = (vec2f(index - row * side, row) + 0.5) / side - 0.5;
+    sum += saturate(finished_light(cast_ray(ray_through(lens, firstPixel + vec2f(texel) * spacing + within))));
+    index += 1.0;
+    if (index >= side * side) {
+      textureStore(image, texel, sum / index);
+      texel += vec2u(GROUP_WIDTH, 0u);
+      sum = vec4f(0.0);
+      index = 0.0;
+    }
+    if (texel.x >= end.x) {
+      break;
+    }
   }
-  textureStore(image, texel, sum / f32(rays));
 }

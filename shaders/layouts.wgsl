@@ -83,6 +83,8 @@ struct Channel {
   firstBlock: f32,
   firstLabel: u32,
   firstObject: u32,
+  /** 1 if the values are the label map's own, whose gradient is a staircase. */
+  labelsItself: u32,
   /** Shading fades out below this gradient, in value per mm. */
   flatGradient: f32,
   /** How many mm behind a cut are still lit as its face. */

@@ -3,10 +3,11 @@
 /** In: a pixel, from the view's centre. Out: the answer. */
 @group(0) @binding(1) var<storage, read_write> queries: array<vec4f>;
 
-@compute @workgroup_size(8)
+@compute @workgroup_size(64)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < arrayLength(&queries)) {
-    let ray = ray_through(queries[id.x].xy);
+    each_channel_prepare();
+    let ray = ray_through(lens_of_view(), queries[id.x].xy);
     queries[id.x] = answer(ray, cast_ray(ray));
   }
 }

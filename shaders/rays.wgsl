@@ -22,13 +22,24 @@ struct Span {
   normal: vec3f,
 }
 
+struct Lens {
+  right: vec3f,
+  up: vec3f,
+  forward: vec3f,
+  step: f32,
+}
+
+fn lens_of_view() -> Lens {
+  return Lens(view.right, view.up, view.forward, view.step);
+}
+
 /** `pixel` is counted from the centre of the view, y down. */
-fn ray_through(pixel: vec2f) -> Ray {
-  let offset = pixel.x * view.right - pixel.y * view.up;
+fn ray_through(lens: Lens, pixel: vec2f) -> Ray {
+  let offset = pixel.x * lens.right - pixel.y * lens.up;
   if (PERSPECTIVE) {
-    return Ray(vec3f(0.0), normalize(view.forward + offset), view.step);
+    return Ray(vec3f(0.0), normalize(lens.forward + offset), lens.step);
   }
-  return Ray(offset, view.forward, view.step);
+  return Ray(offset, lens.forward, lens.step);
 }
 
 /** Where the ray meets the plane, and how many mm it gains on it in a step. */

@@ -18,8 +18,6 @@ struct Run {
   light: vec4f,
   /** Segments with only these values would change nothing. A mode may widen it as it learns more. */
   quiet: vec2f,
-  /** Steps from one sample to the next. A mode may lengthen it as what follows matters less. */
-  pace: f32,
   /** Where the run's latest or only light comes from. */
   at: f32,
   /** The rest is the mode's own, and starts at zero. */
@@ -32,7 +30,6 @@ struct Run {
 fn new_run(quiet: vec2f) -> Run {
   var run: Run;
   run.quiet = quiet;
-  run.pace = 1.0;
   return run;
 }
 

@@ -18,14 +18,13 @@ struct Track {
   labelStride: vec3f,
 }
 
-fn track_of(ray: Ray, channel: u32) -> Track {
+fn track_of(ray: Ray, channel: u32, facts: Channel, shading: Shading) -> Track {
   let origin = vec4f(ray.origin, 1.0);
   let stride = vec4f(ray.direction * ray.step, 0.0);
-  let facts = view.channels[channel];
   return Track(
     channel,
     facts,
-    view.shading,
+    shading,
     ray,
     (facts.voxelFromEye * origin).xyz,
     (facts.voxelFromEye * stride).xyz,

@@ -57,8 +57,6 @@ struct Cursor {
 struct Quiet {
   values: vec2f,
   label: f32,
-  /** It samples only at multiples of this many steps. */
-  pace: f32,
 }
 
 fn leg_of(track: Track, span: Span) -> Leg {
@@ -100,7 +98,7 @@ fn test_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
     isEmpty |= contains(quiet.values, blocks[index].range) & (!TWO_LEVEL | cursor.hasSample | !has_labels(track.channel));
   }
   let exit = max(smallest((block + 0.5 + course.heading * (max(clearance, 1.0) - 0.5) - course.origin) * course.perStep), start);
-  let landing = select(floor(exit / quiet.pace) * quiet.pace, leg.end, exit >= leg.end);
+  let landing = select(floor(exit), leg.end, exit >= leg.end);
   let leaps = isEmpty & (landing > cursor.far);
 
   var moved = cursor;
@@ -123,7 +121,7 @@ fn is_quiet(values: vec2f, t: f32, track: Track, quiet: Quiet) -> bool {
 }
 
 fn take_sample(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
-  let far = select(cursor.far, min((floor(cursor.far / quiet.pace) + 1.0) * quiet.pace, leg.end), cursor.hasSample);
+  let far = select(cursor.far, min(floor(cursor.far) + 1.0, leg.end), cursor.hasSample);
   let back = value_at(track, far);
   let front = select(back, cursor.back, cursor.hasSample);
   return Cursor(cursor.far, far, front, back, !is_quiet(ordered(front, back), far, track, quiet), true, cursor.tested);

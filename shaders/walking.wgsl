@@ -1,6 +1,8 @@
 // Takes one channel along the ray: from segments to runs to light.
 
 struct Walker {
+  facts: Channel,
+  shading: Shading,
   track: Track,
   leg: Leg,
   cursor: Cursor,
@@ -34,17 +36,24 @@ fn closing_light(walker: Walker) -> Emission {
   return Emission(gained_light(walker.run.light, whole.light, walker.optics.opacity), whole.at);
 }
 
-fn begin_ray(channel: u32, ray: Ray) {
-  var walker: Walker;
-  walker.track = track_of(ray, channel);
-  walker.owner = Owner(0.0, 0u, NO_VALUES, NO_OBJECT);
-  walker.run = new_run(ALL_VALUES);
+/** Reads what all of a thread's rays share. */
+fn prepare(channel: u32) {
+  walkers[channel].facts = view.channels[channel];
+  walkers[channel].shading = view.shading;
   if (!TWO_LEVEL) {
-    walker.owner = Owner(0.0, 0u, ALL_VALUES, view.channels[channel].firstObject);
-    walker.optics = objects[walker.owner.object];
-    walker.run = new_run(walker.optics.quiet);
+    walkers[channel].optics = objects[view.channels[channel].firstObject];
   }
-  walkers[channel] = walker;
+}
+
+fn begin_ray(channel: u32, ray: Ray) {
+  walkers[channel].track = track_of(ray, channel, walkers[channel].facts, walkers[channel].shading);
+  if (TWO_LEVEL) {
+    walkers[channel].owner = Owner(0.0, 0u, NO_VALUES, NO_OBJECT);
+    walkers[channel].run = new_run(ALL_VALUES);
+  } else {
+    walkers[channel].owner = Owner(0.0, 0u, ALL_VALUES, 0u);
+    walkers[channel].run = new_run(walkers[channel].optics.quiet);
+  }
 }
 
 fn begin_span(channel: u32, span: Span) {
@@ -68,7 +77,7 @@ fn hand_over(walker: ptr<function, Walker>, piece: Piece, segment: Segment) -> v
       (*walker).optics = objects[piece.next.object];
       (*walker).run = new_run((*walker).optics.quiet);
       if (has_labels((*walker).track.channel) && piece.endsAtLabel) {
-        (*walker).leg.face = Face(label_normal((*walker).track, end, piece.next.label), end, true);
+        (*walker).leg.face = Face(boundary_normal((*walker).track, end, piece.next.label), end, true);
       }
     }
   }
@@ -101,7 +110,7 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
 /** Searches on, and takes the waiting segment if it begins before `until`. */
 fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   var walker = walkers[channel];
-  let quiet = Quiet(overlap(walker.run.quiet, walker.owner.values), walker.owner.label, select(1.0, walker.run.pace, CHANNEL_COUNT == 1u));
+  let quiet = Quiet(overlap(walker.run.quiet, walker.owner.values), walker.owner.label);
   // A lone channel has nobody to wait for.
   if (CHANNEL_COUNT == 1u) {
     walker.cursor.isWaiting = false;

@@ -42,7 +42,9 @@ fn steepest_gradient(block: vec3u) -> f32 {
     let other = ranges[index_of(vec3u(clamp(vec3i(block) + offset, vec3i(0), vec3i(grid.blockCount) - 1)))];
     range = vec2f(min(range.x, other.x), max(range.y, other.y));
   }
-  return (range.y - range.x) * grid.gradientBound;
+  // Differences span two voxels, except at the volume's edge.
+  let isAtEdge = any(block == vec3u(0u)) || any(block + 2u >= grid.blockCount);
+  return (range.y - range.x) * grid.gradientBound * select(0.5, 1.0, isAtEdge);
 }
 
 fn shows_nothing(object: u32, block: vec3u, range: vec2f) -> bool {

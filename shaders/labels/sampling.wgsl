@@ -89,3 +89,16 @@ fn label_normal(track: Track, t: f32, label: f32) -> vec3f {
   perVoxel *= f32(largest(abs(perVoxel)) > 1e-4);
   return unit(world_gradient(perVoxel, track.facts.labelFromEye));
 }
+
+/** A gradient of this many times the flat one is an edge in the scan, not noise. */
+const EDGE_FROM = 60.0;
+const EDGE_FULLY = 160.0;
+
+/** Where the scan has an edge of its own along a label's boundary, it knows the surface better than the label does. */
+fn boundary_normal(track: Track, t: f32, label: f32) -> vec3f {
+  let normal = label_normal(track, t, label);
+  let gradient = gradient_at(track, t) / track.facts.flatGradient;
+  let along = dot(gradient, normal);
+  let trust = smoothstep(EDGE_FROM, EDGE_FULLY, abs(along)) * smoothstep(0.6, 0.85, abs(along) / max(length(gradient), 1e-9));
+  return unit(mix(normal, sign(along) * unit(gradient), select(trust, 0.0, track.facts.labelsItself > 0u)));
+}

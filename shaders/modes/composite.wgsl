@@ -21,9 +21,6 @@ fn light_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
 
 fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   add_behind(run, light_of(segment, track, optics), 0.5 * (segment.near + segment.far));
-  // The less can still come through, the less a longer step can change (Danskin and Hanrahan 1992).
-  let transparency = 1.0 - dot((*run).light, ALPHA);
-  (*run).pace = select(select(1.0, 2.0, transparency < 0.25), 4.0, transparency < 0.06);
 }
 
 fn composite_finish(run: Run, track: Track, optics: Optics) -> Emission {

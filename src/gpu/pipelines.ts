@@ -49,20 +49,21 @@ export function bindGroup(
   return device.createBindGroup({ layout, entries });
 }
 
-/** Workgroups have this many threads along x and, unless the work is a list, along y. */
-export const WORKGROUP_SIDE = 8;
+/** What a workgroup covers along x and y, unless its shader says otherwise. */
+const USUAL_TILE = [8, 8] as const;
 
 export function dispatch(
   device: GPUDevice,
   pipeline: GPUComputePipeline,
   groups: readonly GPUBindGroup[],
   [width, height, depth]: readonly [number, number, number],
+  tile: readonly [number, number] = USUAL_TILE,
 ): void {
   const encoder = device.createCommandEncoder();
   const pass = encoder.beginComputePass();
   pass.setPipeline(pipeline);
   groups.forEach((group, index) => pass.setBindGroup(index, group));
-  pass.dispatchWorkgroups(Math.ceil(width / WORKGROUP_SIDE), Math.ceil(height / WORKGROUP_SIDE), depth);
+  pass.dispatchWorkgroups(Math.ceil(width / tile[0]), Math.ceil(height / tile[1]), depth);
   pass.end();
   device.queue.submit([encoder.finish()]);
 }

@@ -1,9 +1,9 @@
-import { WORKGROUP_SIDE } from '../gpu/pipelines.ts';
-import type { RayCastPass } from './ray-cast-pass.ts';
+import { type RayCastPass, TILE } from './ray-cast-pass.ts';
 import type { RayGrid } from './ray-image.ts';
 
 /** Rows get dear at once where the anatomy begins, so cheap ones are trusted only this far. */
 const MOST_GROWTH = 2;
+const [, LEAST_ROWS] = TILE;
 
 /**
  * Casts a grid in bands of rows that each take about `milliseconds`, and yields the share that is done
@@ -15,7 +15,7 @@ export async function* castInSlices(
   image: GPUTexture,
   grid: RayGrid,
   milliseconds: number,
-  firstRows = WORKGROUP_SIDE,
+  firstRows: number = LEAST_ROWS,
 ): AsyncGenerator<number> {
   let rows = firstRows;
   for (let from = 0; from < grid.height;) {
@@ -28,6 +28,3 @@ export async function* castInSlices(
     yield to / grid.height;
   }
 }
-
-/** Half a workgroup's rows still fill a GPU's lanes well enough. */
-const LEAST_ROWS = WORKGROUP_SIDE / 2;

@@ -101,6 +101,7 @@ function textureAccess(channels: readonly ChannelResources[]): string[] {
 /** Written out, so that each call has a constant channel and the switches above fold away. */
 function channelLoops(count: number): string[] {
   const functions = {
+    prepare: [],
     begin_ray: ['ray: Ray'],
     begin_span: ['span: Span'],
     walk: ['until: f32', 'progress: ptr<function, Progress>'],

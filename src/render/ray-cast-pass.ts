@@ -40,6 +40,9 @@ const DRAW: Entry = { code: [drawCode], output: { storageTexture: { format: 'rgb
 const PICK: Entry = { code: [queriesCode, pickCode], output: { buffer: { type: 'storage' } } };
 const COUNT: Entry = { ...PICK, code: [queriesCode, countCode] };
 
+/** TILE in draw.wgsl. */
+export const TILE = [64, 4] as const;
+
 /** Reads are counted on an even grid with this many rays a side. */
 const COUNTED_SIDE = 96;
 
@@ -96,7 +99,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
       pack('View', { ...viewUniforms(view, cameraFor(grid.view), grid, channels, tables), rows }),
     );
     const target = bindGroup(device, entry.getBindGroupLayout(0), [uniforms, output]);
-    dispatch(device, entry, [target, ...groups], [width, rows[1] - rows[0], 1]);
+    dispatch(device, entry, [target, ...groups], [width, rows[1] - rows[0], 1], TILE);
   }
   async function query(entry: Entry, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {
     const compiled = await rayCastPipeline(context, view, channels, entry);

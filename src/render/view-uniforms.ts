@@ -100,6 +100,7 @@ function channelUniforms({ channel, voxels, grid }: ChannelResources, eye: Vec3)
     intercept: voxels.intercept,
     blockSize: grid.blockSize,
     blockCount: grid.blockCount,
+    labelsItself: Number(labelScan === scan),
     valueSpan: max - min || 1,
     flatGradient: (FLAT_SHARE * (high - low)) / voxel,
     faceDepth: FACE_DEPTH * voxel,

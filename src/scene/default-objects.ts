@@ -1,3 +1,4 @@
+import { type Presence, tissueNamed } from '../transfer/anatomy.ts';
 import { foregroundOf } from '../transfer/fitted-presets.ts';
 import { type FieldSummary, between } from '../transfer/look.ts';
 import { censusOf } from '../volume/label-census.ts';
@@ -5,8 +6,12 @@ import type { Scan } from '../volume/scan.ts';
 import type { Layer, SceneObject } from './schema.ts';
 import { type ScanLookup, componentsOf, describeLabel, labelScanOf, summaryOf } from './sources.ts';
 
-/** Tissue that would hide every other label if it were drawn solid. */
-const ENCLOSING = /^(skin|scalp|body|fat|soft tissue|muscle|air|background)\b/i;
+const SETTINGS_BY_PRESENCE: Readonly<Record<Presence, SceneObject>> = {
+  solid: { mode: 'first-hit' },
+  veil: { mode: 'first-hit', opacity: 0.25 },
+  outline: { mode: 'contour', opacity: 0.55 },
+  hidden: { mode: 'first-hit', visible: false },
+};
 
 /** A layer's objects for two-level views: its own, else one for each label, else ranges of value. */
 export function objectsOf(layer: Layer, scanOf: ScanLookup): readonly SceneObject[] {
@@ -31,14 +36,14 @@ function labelObjects(layer: Layer, labelScan: Scan, field: FieldSummary, hasRes
         labels: [label],
         color,
         threshold,
-        mode: ENCLOSING.test(name) ? 'contour' : 'first-hit',
+        ...SETTINGS_BY_PRESENCE[tissueNamed(name)?.presence ?? 'solid'],
       };
     });
-  return hasRest ? [...objects, outline('Everything else')] : objects;
+  return hasRest ? [...objects, outline('Outline')] : objects;
 }
 
 function outline(name: string): SceneObject {
-  return { name, mode: 'contour', color: [0.62, 0.78, 0.95], opacity: 0.55 };
+  return { name, mode: 'contour', color: [0.62, 0.78, 0.95], opacity: 0.4 };
 }
 
 const BONE_FROM = 450;
@@ -69,7 +74,7 @@ const CT_OBJECTS: readonly SceneObject[] = [
       ],
     },
   },
-  { ...outline('Skin'), range: [-800, 140] },
+  { ...outline('Skin'), range: [-100_000, 140] },
 ];
 
 function rangeObjects(field: FieldSummary): SceneObject[] {

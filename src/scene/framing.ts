@@ -25,6 +25,9 @@ const MARGIN = 1.16;
 /** From the front, a little to the patient's left and above: enough to show depth. */
 const THREE_QUARTERS: Vec3 = normalize([-0.5, 1, 0.14]);
 
+/** What has no anatomy to keep upright is better seen from higher up. */
+const FROM_ABOVE: Vec3 = normalize([-0.6, 1, 0.6]);
+
 /** A volume flatter than this is looked at face on. */
 const THIN = 0.2;
 
@@ -73,11 +76,11 @@ export function radiusAbout(centre: Vec3, scans: readonly Scan[]): number {
   );
 }
 
-function defaultOffset({ dimensions, worldFromVoxel }: Volume): Vec3 {
+function defaultOffset({ dimensions, worldFromVoxel, oriented }: Volume): Vec3 {
   const spacing = spacingOf(worldFromVoxel);
   const sides = mapVec3((axis) => dimensions[axis] * spacing[axis]);
   const [shortest, middle] = sides.toSorted((a, b) => a - b);
-  if (shortest > THIN * middle) return THREE_QUARTERS;
+  if (shortest > THIN * middle) return oriented ? THREE_QUARTERS : FROM_ABOVE;
   const thin = sides.indexOf(shortest);
   const normal = cross(column(worldFromVoxel, (thin + 1) % 3), column(worldFromVoxel, (thin + 2) % 3));
   // Radiologists look from the feet, from the front or from the patient's left.

@@ -64,7 +64,7 @@ export function resolveOptics(settings: OpticsSettings, mode: RunMode, context: 
       (hasOwnFunction ? undefined : look.averageRange) ?? [-Infinity, Infinity],
     gamma: settings.gamma ?? 0,
     power: settings.power ?? 4,
-    gradientRange: settings.gradientRange ?? [0.06 * edge, 0.25 * edge],
+    gradientRange: settings.gradientRange ?? [0.1 * edge, 0.32 * edge],
     window: settings.window ?? (field.kind === 'CT' ? 400 : high - low),
     level: settings.level ?? (field.kind === 'CT' ? 40 : (low + high) / 2),
   };

@@ -1,9 +1,10 @@
+import { tissueNamed } from '../transfer/anatomy.ts';
 import { colorOfLabel } from '../transfer/color-maps.ts';
 import type { FieldSummary } from '../transfer/look.ts';
 import { type Vec3, length, subtract } from '../volume/geometry.ts';
 import type { Component } from '../volume/profile.ts';
 import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
-import { worldCorners } from '../volume/volume.ts';
+import { type LabelTable, worldCorners } from '../volume/volume.ts';
 import type { Layer, Scene, Source } from './schema.ts';
 
 /** Gives the scan that was read for a source. */
@@ -30,11 +31,22 @@ export function labelScanOf(layer: Layer, scanOf: ScanLookup): Scan | undefined 
 /** From the scene's table if it has the label, else from the file's. */
 export function describeLabel(label: number, layer: Layer, labelScan: Scan): { name: string; color: Vec3 } {
   const own = layer.labels?.table?.find((entry) => entry.label === label);
-  const filed = labelScan.volume.labels?.get(label);
-  return {
-    name: own?.name ?? filed?.name ?? `Label ${label}`,
-    color: own?.color ?? filed?.color ?? colorOfLabel(label),
-  };
+  const table = labelScan.volume.labels;
+  const filed = table?.get(label);
+  const name = own?.name ?? filed?.name ?? `Label ${label}`;
+  const filedColor = table && hasChosenColors(table) ? filed?.color : undefined;
+  return { name, color: own?.color ?? filedColor ?? tissueNamed(name)?.color ?? colorOfLabel(label) };
+}
+
+const chosenColors = new WeakMap<LabelTable, boolean>();
+
+/** Some programs deal a few colours out in turn, which say nothing and make neighbours alike. */
+function hasChosenColors(table: LabelTable): boolean {
+  const isChosen =
+    chosenColors.get(table) ??
+    new Set(Array.from(table.values(), ({ color }) => String(color))).size > table.size / 3;
+  chosenColors.set(table, isChosen);
+  return isChosen;
 }
 
 /** The scalar fields that a layer is drawn as. */

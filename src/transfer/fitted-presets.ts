@@ -119,10 +119,10 @@ const flesh = ([foot, top]: Interval): ColorPoint[] => [
   [top, 1, 0.96, 0.9],
 ];
 
-const steel = ([foot, top]: Interval): ColorPoint[] => [
-  [foot, 0.55, 0.62, 0.72],
-  [between(foot, top, 0.45), 0.84, 0.86, 0.88],
-  [top, 1, 0.88, 0.62],
+const stone = ([foot, top]: Interval): ColorPoint[] => [
+  [foot, 0.74, 0.67, 0.6],
+  [between(foot, top, 0.45), 0.9, 0.86, 0.8],
+  [top, 1, 0.97, 0.9],
 ];
 
 const blood = ([foot, top]: Interval): ColorPoint[] => [
@@ -164,7 +164,7 @@ export const FITTED_PRESETS: readonly Preset[] = [
       return { mode: 'mip', transferFunction: sized(field, colorMapOver('ember', [low, high]), opacity) };
     },
   },
-  { name: 'solid', title: 'Solid', group: 'General', fit: (field) => solid(field, steel) },
+  { name: 'solid', title: 'Solid', group: 'General', fit: (field) => solid(field, stone) },
   { name: 'vessels', title: 'Vessels', group: 'General', fit: (field) => solid(field, blood) },
   { name: 'ember', title: 'Ember', group: 'General', fit: (field) => cloud(field, 'ember') },
   { name: 'lagoon', title: 'Lagoon', group: 'General', fit: (field) => cloud(field, 'lagoon') },
@@ -177,10 +177,14 @@ export const FITTED_PRESETS: readonly Preset[] = [
     group: 'General',
     fit: (field) => {
       const { low, threshold, high, max } = field.profile;
-      return projection(field, 'mip', [
-        between(low, threshold, 0.4),
-        Math.min(max, between(low, high, 1.15)),
-      ]);
+      const [foot, top] = [between(low, threshold, 0.4), Math.min(max, between(low, high, 1.15))];
+      // Maxima crowd towards the top, so most of the greys are kept for there.
+      const opacity: OpacityPoint[] = [
+        [foot, 0],
+        [between(foot, top, 0.6), 0.38],
+        [top, 0.95],
+      ];
+      return { mode: 'mip', transferFunction: sized(field, [[foot, 1, 1, 1]], opacity) };
     },
   },
   {
