@@ -33,7 +33,8 @@ export async function packagedChromium(): Promise<string | undefined> {
   const entry = process.platform === 'linux' && process.arch === 'x64' ? resolvePackage() : undefined;
   if (!entry) return undefined;
   const cache = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'voxlume');
-  const { size } = await stat(join(dirname(entry), '../../bin/chromium.br'));
+  // The entry lies at different depths in different versions.
+  const { size } = await stat(entry.replace(/^(.*)\/build\/.*/, '$1/bin/chromium.br'));
   const folder = join(cache, `chromium-${size}`);
   if (!existsSync(folder)) {
     await mkdir(cache, { recursive: true });

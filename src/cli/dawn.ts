@@ -25,7 +25,7 @@ export async function adapterEnvironment(): Promise<Record<string, string>> {
   if (software && (await findsAdapter(dawn, software))) return software;
   throw new NoDeviceError(
     'There is no GPU that WebGPU can use. To draw without one, install Chrome or Chromium (or name it in ' +
-      'VOXLUME_CHROME), or run "npm install @sparticuz/chromium".',
+      'VOXLUME_CHROME), or run "npm install @sparticuz/chromium" where Voxlume is installed.',
   );
 }
 
