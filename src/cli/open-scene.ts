@@ -6,7 +6,7 @@ import {
   type ScanLookup,
   isUrl,
   lookUpIn,
-  mapSources,
+  replaceSources,
   sampleIdOf,
   sourceKey,
   sourcesOf,
@@ -29,9 +29,9 @@ export async function readScene(path: string, flags: InputFlags): Promise<Scene>
     throw new UsageError(`--${flag} describes a volume, but ${path} is a scene, which does so itself.`);
   if (address) return fetchRemoteScene(address);
   const [file] = (await inputFromPath(path)).files;
-  return mapSources(parseSceneText(await file.blob.text()), (source) => {
+  return replaceSources(parseSceneText(await file.blob.text()), (source) => {
     const isRelative = !isUrl(source) && sampleIdOf(source) === undefined && !isAbsolute(source.source);
-    return isRelative ? join(dirname(path), source.source) : source.source;
+    return isRelative ? { ...source, source: join(dirname(path), source.source) } : source;
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Scan } from '../volume/scan.ts';
 import { SCENE_VERSION, type Scene, type Source } from './schema.ts';
-import { type ScanLookup, isUrl, sampleIdOf } from './sources.ts';
+import { type ScanLookup, isUrl, replaceSources, sampleIdOf } from './sources.ts';
 
 /** What a scene may say of where its scans are. Names of files and folders often hold a patient's. */
 interface Disclosure {
@@ -46,19 +46,6 @@ export function anonymous(scene: Scene, scanOf: ScanLookup, disclosure: Disclosu
     return { source: name ?? neutralName(scanOf(source)), series: isHarmless ? series : undefined, raw };
   };
   return { version: SCENE_VERSION, ...replaceSources(scene, disclosed) };
-}
-
-/** The scene with each source, series and raw layout replaced. */
-export function replaceSources(scene: Scene, replace: (source: Source) => Source): Scene {
-  const replaced = <Holder extends Source>(holder: Holder): Holder => {
-    const { source, series, raw } = replace(holder);
-    return { ...holder, source, series, raw };
-  };
-  const layers = scene.layers.map((layer) => ({
-    ...replaced(layer),
-    ...(layer.labels && { labels: replaced(layer.labels) }),
-  }));
-  return { ...scene, layers };
 }
 
 function disclosedName(source: Source, { addresses, fileNames }: Disclosure): string | undefined {

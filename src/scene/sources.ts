@@ -84,12 +84,15 @@ export function lookUpIn(scans: ReadonlyMap<string, Scan>): ScanLookup {
   };
 }
 
-/** The scene with each source's name replaced. */
-export function mapSources(scene: Scene, rename: (source: Source) => string): Scene {
+/** The scene with each source, series and raw layout replaced. */
+export function replaceSources(scene: Scene, replace: (source: Source) => Source): Scene {
+  const replaced = <Holder extends Source>(holder: Holder): Holder => {
+    const { source, series, raw } = replace(holder);
+    return { ...holder, source, series, raw };
+  };
   const layers = scene.layers.map((layer) => ({
-    ...layer,
-    source: rename(layer),
-    ...(layer.labels && { labels: { ...layer.labels, source: rename(layer.labels) } }),
+    ...replaced(layer),
+    ...(layer.labels && { labels: replaced(layer.labels) }),
   }));
   return { ...scene, layers };
 }

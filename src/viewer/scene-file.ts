@@ -1,7 +1,7 @@
 import { isNeutralName } from '../scene/anonymous.ts';
 import { parseSceneText } from '../scene/parse.ts';
 import type { Scene } from '../scene/schema.ts';
-import { mapSources } from '../scene/sources.ts';
+import { replaceSources } from '../scene/sources.ts';
 
 export function isSceneFile(path: string): boolean {
   return /\.json$/i.test(path) && !/(^|[/\\])zarr\.json$/.test(path);
@@ -11,7 +11,9 @@ export function isSceneFile(path: string): boolean {
 export async function fetchScene(address: URL, signal?: AbortSignal): Promise<Scene> {
   const { inputFromUrls } = await import('../formats/url-input.ts');
   const [{ blob }] = (await inputFromUrls([address.href], { signal })).files;
-  return mapSources(parseSceneText(await blob.text()), ({ source }) =>
-    isNeutralName(source) || !URL.canParse(source, address) ? source : new URL(source, address).href,
+  return replaceSources(parseSceneText(await blob.text()), (given) =>
+    isNeutralName(given.source) || !URL.canParse(given.source, address)
+      ? given
+      : { ...given, source: new URL(given.source, address).href },
   );
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { VIEW_MODES } from '../../src/scene/mode-names.ts';
-import { mapSources, sourcesOf } from '../../src/scene/sources.ts';
+import { replaceSources, sourcesOf } from '../../src/scene/sources.ts';
 import { opacityAt } from '../../src/transfer/transfer-function.ts';
 import { distance, labelMap, phantom, spaced, viewsOf } from '../support/phantoms.ts';
 
@@ -157,7 +157,10 @@ describe('sources', () => {
     expect(sourcesOf(scene)).toEqual([{ source: 'a' }, { source: 'b' }, { source: 'a', series: '2' }]));
 
   test('are renamed in layers and their labels', () => {
-    const [first, second] = mapSources(scene, ({ source }) => `/${source}`).layers;
+    const [first, second] = replaceSources(scene, (given) => ({
+      ...given,
+      source: `/${given.source}`,
+    })).layers;
     expect([first, second]).toEqual([
       { source: '/a', labels: { source: '/b' } },
       { source: '/a', frame: 1 },

@@ -1,7 +1,7 @@
 import type { InputFile } from '../../formats/reader.ts';
-import { anonymous, isNeutralName, neutralName, replaceSources } from '../../scene/anonymous.ts';
+import { anonymous, isNeutralName, neutralName } from '../../scene/anonymous.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
-import { sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { replaceSources, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { askForSources, withFiles } from './missing-sources.ts';
 import type { Attempt, Opener } from './opener.ts';
 import { needsNoAsking } from './sample-sources.ts';

@@ -1,9 +1,10 @@
 import { findSample } from '../../../datasets/catalogue.ts';
-import { isNeutralName } from '../../scene/anonymous.ts';
-import { parseScene, parseSceneText } from '../../scene/parse.ts';
+import { parseScene } from '../../scene/parse.ts';
 import type { Scene } from '../../scene/schema.ts';
-import { mapSources, sampleIdOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { sampleIdOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { fetchScene } from '../../viewer/scene-file.ts';
 import type { Viewer } from '../../viewer/viewer.ts';
+import { InputError } from '../../volume/input-error.ts';
 import { sceneOfLink } from '../keeping/link.ts';
 import { loadScenes } from '../keeping/storage.ts';
 import type { Notice } from '../workbench.ts';
@@ -26,12 +27,17 @@ export async function start(commands: OpenCommands): Promise<void> {
 
   const samples = urls.filter((source) => findSample(sampleIdOf({ source }) ?? ''));
   await keepingAddress(commands.opener.workbench.viewer, () => {
-    if (sceneUrl !== null) return commands.scene(({ signal }) => fetchScene(sceneUrl, signal));
+    if (sceneUrl !== null) return commands.scene(({ signal }) => fetchScene(addressOf(sceneUrl), signal));
     return samples.length > 0
       ? commands.scene(() => ({ layers: samples.map(layerOfSample) }))
       : commands.urls(urls);
   });
   commands.offerEarlier();
+}
+
+function addressOf(text: string): URL {
+  if (!URL.canParse(text, location.href)) throw new InputError(`"${text}" is not a web address.`);
+  return new URL(text, location.href);
 }
 
 function layerOfSample(source: string): Scene['layers'][number] {
@@ -92,13 +98,4 @@ function resume(commands: OpenCommands): Promise<void> {
     await attempt.show(FIRST_SCENE);
     if (notice) workbench.notify(notice);
   });
-}
-
-async function fetchScene(url: string, signal: AbortSignal): Promise<Scene> {
-  const { inputFromUrls } = await import('../../formats/url-input.ts');
-  const [{ blob }] = (await inputFromUrls([url], { signal })).files;
-  const base = new URL(url, location.href);
-  return mapSources(parseSceneText(await blob.text()), ({ source }) =>
-    isNeutralName(source) || !URL.canParse(source, base) ? source : new URL(source, base).href,
-  );
 }
