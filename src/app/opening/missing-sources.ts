@@ -1,5 +1,4 @@
 import { Check, File, Folder } from 'lucide';
-import { findSample } from '../../../datasets/catalogue.ts';
 import type { InputFile } from '../../formats/reader.ts';
 import { isNeutralName } from '../../scene/anonymous.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
@@ -10,6 +9,7 @@ import { creditOf, describeBytes } from '../wording.ts';
 import { acceptDrops } from './drop-zone.ts';
 import { pickLocal } from './local-files.ts';
 import type { Opener } from './opener.ts';
+import { sampleOf } from './sample-sources.ts';
 
 /** Asks for the local files that a scene names, and for leave to download its samples. Gives them by source key. */
 export function askForSources(
@@ -20,7 +20,7 @@ export function askForSources(
 ): Promise<Map<string, Source>> {
   const { workbench } = opener;
   const local = missing.filter((source) => sampleIdOf(source) === undefined);
-  const samples = missing.flatMap((source) => findSample(sampleIdOf(source) ?? '') ?? []);
+  const samples = missing.flatMap((source) => sampleOf(source) ?? []);
   const found = new Map<string, Source>();
 
   return ask('This scene needs its scans', signal, (answer) => {

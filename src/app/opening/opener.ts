@@ -1,14 +1,14 @@
-import { findSample } from '../../../datasets/catalogue.ts';
 import type { InputFile } from '../../formats/reader.ts';
 import { nameOf } from '../../formats/paths.ts';
 import { UnknownFormatError } from '../../formats/unknown-format-error.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
-import { isUrl, sampleIdOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { Emitter } from '../../viewer/emitter.ts';
 import type { Choice } from '../../viewer/scan-library.ts';
 import { Progress } from '../progress.ts';
 import type { Workbench } from '../workbench.ts';
 import { nameFiles } from './local-files.ts';
+import { sampleOf } from './sample-sources.ts';
 
 /** One attempt to open something. Every step rejects once it is cancelled or overtaken. */
 export interface Attempt {
@@ -76,7 +76,7 @@ export class Opener extends Emitter<OpenerEvents> {
     return (
       this.#titles.get(sourceKey(source)) ??
       this.#titles.get(source.source) ??
-      findSample(sampleIdOf(source) ?? '')?.title ??
+      sampleOf(source)?.title ??
       (address ? nameOf(address.pathname.replace(/\/$/, '')) || address.host : 'Scan')
     );
   }

@@ -2,6 +2,10 @@ import { type Sample, findSample } from '../../../datasets/catalogue.ts';
 import type { Source } from '../../scene/schema.ts';
 import { isUrl, sampleIdOf } from '../../scene/sources.ts';
 
+export function sampleOf(source: Source): Sample | undefined {
+  return findSample(sampleIdOf(source) ?? '');
+}
+
 /** The sample, and then its label map if it has one. */
 export function sourcesOfSample({ id, labels }: Sample): Source[] {
   return (labels ? [id, labels] : [id]).map((name) => ({ source: `sample:${name}` }));

@@ -1,6 +1,5 @@
-import { findSample } from '../../../datasets/catalogue.ts';
 import { parseScene } from '../../scene/parse.ts';
-import type { Scene } from '../../scene/schema.ts';
+import type { Layer, Scene, Source } from '../../scene/schema.ts';
 import { sampleIdOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { fetchScene } from '../../viewer/scene-file.ts';
 import type { Viewer } from '../../viewer/viewer.ts';
@@ -9,7 +8,7 @@ import { sceneOfLink } from '../keeping/link.ts';
 import { loadScenes } from '../keeping/storage.ts';
 import type { Notice } from '../workbench.ts';
 import type { OpenCommands } from './commands.ts';
-import { needsNoAsking } from './sample-sources.ts';
+import { needsNoAsking, sampleOf, sourcesOfSample } from './sample-sources.ts';
 
 export const FIRST_SCENE: Scene = {
   layers: [{ source: 'sample:head-ct', labels: { source: 'sample:head-ct-labels' } }],
@@ -25,12 +24,10 @@ export async function start(commands: OpenCommands): Promise<void> {
   if (hasLink()) return openLink(commands);
   if (sceneUrl === null && urls.length === 0) return resume(commands);
 
-  const samples = urls.filter((source) => findSample(sampleIdOf({ source }) ?? ''));
+  const hasSample = urls.some((source) => sampleIdOf({ source }) !== undefined);
   await keepingAddress(commands.opener.workbench.viewer, () => {
     if (sceneUrl !== null) return commands.scene(({ signal }) => fetchScene(addressOf(sceneUrl), signal));
-    return samples.length > 0
-      ? commands.scene(() => ({ layers: samples.map(layerOfSample) }))
-      : commands.urls(urls);
+    return hasSample ? commands.scene(() => ({ layers: urls.map(layerAt) })) : commands.urls(urls);
   });
   commands.offerEarlier();
 }
@@ -40,9 +37,12 @@ function addressOf(text: string): URL {
   return new URL(text, location.href);
 }
 
-function layerOfSample(source: string): Scene['layers'][number] {
-  const labels = findSample(sampleIdOf({ source }) ?? '')?.labels;
-  return { source, labels: labels ? { source: `sample:${labels}` } : undefined };
+/** A sample brings its label map. */
+function layerAt(source: string): Layer {
+  const sample = sampleOf({ source });
+  if (!sample) return { source: addressOf(source).href };
+  const [scan, labels] = sourcesOfSample(sample) as [Source, Source?];
+  return { ...scan, labels };
 }
 
 const hasLink = (): boolean => location.hash.startsWith('#scene=');

@@ -1,7 +1,6 @@
 import { File, Folder, Layers, Library, Table, Tags, Trash2 } from 'lucide';
-import { findSample } from '../../../datasets/catalogue.ts';
 import type { Layer, Scene } from '../../scene/schema.ts';
-import { componentsOf, labelScanOf, sampleIdOf, sourceKey } from '../../scene/sources.ts';
+import { componentsOf, labelScanOf, sourceKey } from '../../scene/sources.ts';
 import { spacingOf } from '../../volume/geometry.ts';
 import { profileFor } from '../../volume/scan.ts';
 import { type Child, button, element, icon, iconButton } from '../dom.ts';
@@ -10,6 +9,7 @@ import { pickFiles } from '../files.ts';
 import type { Form } from '../form.ts';
 import { type MenuItem, menuButton } from '../menu.ts';
 import type { OpenCommands, Role } from '../opening/commands.ts';
+import { sampleOf } from '../opening/sample-sources.ts';
 import { applyLabelTable } from '../opening/settings-files.ts';
 import { brief, creditOf, describeGrid, describeSides } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
@@ -176,7 +176,7 @@ function factsOf(workbench: Workbench): Child[] {
   const { layer, scan } = selectedIn(workbench);
   const { dimensions, frames, worldFromVoxel, warnings } = scan.volume;
   const { min, max } = profileFor(scan, selectedChannel(workbench).component);
-  const sample = findSample(sampleIdOf(layer) ?? '');
+  const sample = sampleOf(layer);
   const facts = [
     ['Size', describeGrid(dimensions, frames.length)],
     ['Spacing, mm', describeSides(spacingOf(worldFromVoxel))],
