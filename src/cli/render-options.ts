@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util';
 import type { Size } from '../scene/layout.ts';
 import { VIEW_MODES, type ViewMode } from '../scene/mode-names.ts';
+import { MOST_VIEWS } from '../scene/schema.ts';
 import { INPUT_HELP, INPUT_OPTIONS, type InputFlags } from './input-options.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -26,7 +27,6 @@ export interface RenderOptions {
 }
 
 const LARGEST_SIDE = 8192;
-const MOST_VIEWS = 12;
 
 export function parseRenderOptions(args: string[]): RenderOptions {
   const { values, positionals } = parseArgs({

@@ -1,9 +1,14 @@
 import * as z from 'zod/mini';
 import { RAW_TYPES } from '../formats/raw-layout.ts';
+import { MOST_ISO_VALUES, MOST_POINTS } from '../transfer/editing.ts';
 import { CROP_REGION_NAMES } from './crop.ts';
 import { OBJECT_MODES, SLAB_MODES, VIEW_MODES } from './mode-names.ts';
 
 export const SCENE_VERSION = 1;
+export const MOST_LAYERS = 8;
+export const MOST_VIEWS = 12;
+export const MOST_CLIP_PLANES = 6;
+export const MOST_MEASUREMENTS = 256;
 
 const number = z.number();
 const positive = z.number().check(z.positive());
@@ -34,10 +39,10 @@ function fields<S extends z.core.$ZodLooseShape>(
   return z.partial(z.strictObject(shape) as z.ZodMiniObject) as never;
 }
 
-const opacityPoints = list(z.readonly(z.tuple([number, fraction])), 1, 4096);
+const opacityPoints = list(z.readonly(z.tuple([number, fraction])), 1, MOST_POINTS);
 
 const transferFunction = fields({
-  color: list(z.readonly(z.tuple([number, fraction, fraction, fraction])), 1, 4096),
+  color: list(z.readonly(z.tuple([number, fraction, fraction, fraction])), 1, MOST_POINTS),
   opacity: opacityPoints,
   gradientOpacity: opacityPoints,
   unitDistance: positive,
@@ -47,7 +52,7 @@ const transferFunction = fields({
 const optics = fields({
   transferFunction: z.union([name, transferFunction]),
   threshold: number,
-  isoValues: list(number, 0, 16),
+  isoValues: list(number, 0, MOST_ISO_VALUES),
   averageRange: interval,
   gamma: between(-1, 1),
   power: positive,
@@ -137,10 +142,10 @@ const view = fields({
 });
 
 export const sceneSchema = z.strictObject({
-  layers: list(layer, 1, 8),
+  layers: list(layer, 1, MOST_LAYERS),
   ...fields({
     version: z.literal(SCENE_VERSION),
-    views: list(view, 1, 12),
+    views: list(view, 1, MOST_VIEWS),
     layout: z.enum(['grid', 'row', 'main-and-side', 'wipe']),
     wipe: fraction,
     camera,
@@ -150,9 +155,9 @@ export const sceneSchema = z.strictObject({
       max: point,
       regions: z.union([z.enum(CROP_REGION_NAMES), z.int().check(z.gte(0), z.lt(2 ** 27))]),
     }),
-    clipPlanes: list(z.strictObject({ origin: point, normal: direction }), 0, 6),
+    clipPlanes: list(z.strictObject({ origin: point, normal: direction }), 0, MOST_CLIP_PLANES),
     /** Two points make a distance, and three an angle at the middle one. */
-    measurements: list(z.strictObject({ points: list(point, 2, 3) }), 0, 256),
+    measurements: list(z.strictObject({ points: list(point, 2, 3) }), 0, MOST_MEASUREMENTS),
     sampling: fields({
       distance: positive,
       imageDistance: between(0.125, 32),

@@ -1,7 +1,7 @@
 import type { Sample } from '../../../datasets/catalogue.ts';
 import type { InputFile } from '../../formats/reader.ts';
 import { parseScene } from '../../scene/parse.ts';
-import type { Scene, Source } from '../../scene/schema.ts';
+import { MOST_LAYERS, type Scene, type Source } from '../../scene/schema.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { censusOf } from '../../volume/label-census.ts';
 import { withLayer } from '../edits.ts';
@@ -16,7 +16,6 @@ import { sourcesOfSample } from './sample-sources.ts';
 export type Role = 'scan' | 'layer' | 'labels';
 
 const MOST_OPENED_TOGETHER = 4;
-const MOST_LAYERS = 8;
 
 /** The ways to open something. None rejects: a failure becomes a notice. */
 export class OpenCommands {

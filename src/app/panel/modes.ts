@@ -7,7 +7,7 @@ import { type Child, button, element, iconButton } from '../dom.ts';
 import { viewsOf, withChannel, withLayer, withView } from '../edits.ts';
 import type { Form } from '../form.ts';
 import { withSliceSettings } from '../tools/geometry/slices.ts';
-import { MOST_VIEWS, arrangementOf, withAnotherView, withSharedFunction } from '../views/arrangements.ts';
+import { MOST_COMPARED, arrangementOf, withAnotherView, withSharedFunction } from '../views/arrangements.ts';
 import { MODE_HINTS, MODE_TITLES } from '../wording.ts';
 import type { Workbench } from '../workbench.ts';
 import { FRACTION, parameterControls, roundStep } from './parameters.ts';
@@ -124,7 +124,7 @@ function comparisonControls(workbench: Workbench, form: Form): HTMLElement {
   form.watch(() => {
     row.hidden = !['compare', 'wipe'].includes(arrangementOf(selectedIn(workbench).scene));
     share.hidden = selectedIn(workbench).view.transferFunction === undefined;
-    add.disabled = viewer.views.length >= MOST_VIEWS;
+    add.disabled = viewer.views.length >= MOST_COMPARED;
   });
   return row;
 }

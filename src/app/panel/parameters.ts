@@ -2,13 +2,12 @@ import type { Channel } from '../../scene/channels.ts';
 import type { RunMode } from '../../scene/mode-names.ts';
 import type { Optics } from '../../scene/optics.ts';
 import type { OpticsSettings } from '../../scene/schema.ts';
+import { MOST_ISO_VALUES } from '../../transfer/editing.ts';
 import type { Interval } from '../../transfer/transfer-function.ts';
 import { type Scan, profileFor } from '../../volume/scan.ts';
 import type { Child } from '../dom.ts';
 import type { Binding, Form } from '../form.ts';
 import { brief } from '../wording.ts';
-
-const MOST_ISO_VALUES = 16;
 
 export const FRACTION = { min: 0, max: 1, step: 0.01 };
 

@@ -1,7 +1,8 @@
 import type { Point } from '../../scene/layout.ts';
+import { MOST_MEASUREMENTS } from '../../scene/schema.ts';
 import { type Vec3, length, subtract } from '../../volume/geometry.ts';
 import type { Tool } from '../workbench.ts';
-import { MOST_MEASUREMENTS, addMeasurement } from './geometry/measurements.ts';
+import { addMeasurement } from './geometry/measurements.ts';
 import { type Pane, pixelSizeAt } from './geometry/pane.ts';
 import type { ToolState } from './tool-state.ts';
 

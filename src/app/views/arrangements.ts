@@ -9,7 +9,7 @@ import { MODE_TITLES } from '../wording.ts';
 
 export type Arrangement = 'single' | 'slices' | 'compare' | 'wipe';
 
-export const MOST_VIEWS = 6;
+export const MOST_COMPARED = 6;
 
 const COMPARED: readonly ViewMode[] = ['composite', 'mip', 'average', 'first-hit', 'two-level'];
 

@@ -2,7 +2,7 @@ import { FlipHorizontal2, Plus, Trash2 } from 'lucide';
 import { axesOf } from '../../../scene/camera.ts';
 import { CROP_REGIONS, CROP_REGION_NAMES } from '../../../scene/crop.ts';
 import type { Plane, ResolvedView } from '../../../scene/resolve.ts';
-import type { Scene } from '../../../scene/schema.ts';
+import { MOST_CLIP_PLANES, type Scene } from '../../../scene/schema.ts';
 import { type Vec3, centreOf, length, mapVec3, scale, subtract } from '../../../volume/geometry.ts';
 import { type Child, button, element, iconButton } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
@@ -10,8 +10,6 @@ import type { Workbench } from '../../workbench.ts';
 import { roundStep } from '../parameters.ts';
 import { selectedIn } from '../selected.ts';
 import { NumberPane } from './number-pane.ts';
-
-const MOST_PLANES = 6;
 
 type Crop = NonNullable<ResolvedView['crop']>;
 
@@ -28,7 +26,7 @@ export function croppingControls(workbench: Workbench, form: Form): Child[] {
     setPlanes(workbench, [...planes(), { origin: camera.target, normal: axesOf(camera).forward }]);
   }
   const add = button('Add clip plane', addPlane, { shape: Plus });
-  form.watch(() => (add.disabled = planes().length >= MOST_PLANES));
+  form.watch(() => (add.disabled = planes().length >= MOST_CLIP_PLANES));
 
   return [
     form.checkbox('Crop to a box', isCropped),

@@ -22,8 +22,6 @@ import { SIDES, type Side, unitAlong } from './directions.ts';
 import { type Pane, along, clipPolygon, heightAbove, pointAtDepthOf } from './pane.ts';
 import { dropOnto } from './stack.ts';
 
-export const MOST_CLIP_PLANES = 6;
-
 export function cropBoxOf({ crop }: Pick<Scene, 'crop'>, { bounds }: ResolvedView): Bounds {
   return { min: crop?.min ?? bounds.min, max: crop?.max ?? bounds.max };
 }

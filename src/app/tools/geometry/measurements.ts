@@ -4,8 +4,6 @@ import { type SlicePane, heightAbove } from './pane.ts';
 import { stackOf } from './stack.ts';
 import { lengthText } from './wording.ts';
 
-export const MOST_MEASUREMENTS = 256;
-
 /** The length between two points, or the angle at the middle one of three. */
 export function measurementText(points: readonly Vec3[]): string {
   return points.length === 2

@@ -2,13 +2,13 @@ import { FlipHorizontal2, Plus, Trash2 } from 'lucide';
 import { axesOf } from '../../../scene/camera.ts';
 import { CROP_REGIONS } from '../../../scene/crop.ts';
 import type { Plane } from '../../../scene/resolve.ts';
+import { MOST_CLIP_PLANES } from '../../../scene/schema.ts';
 import { type Vec3, dot, normalize, scale } from '../../../volume/geometry.ts';
 import { type Child, button, element, iconButton } from '../../dom.ts';
 import type { Form } from '../../form.ts';
 import { foregroundCentre } from '../geometry/cameras.ts';
 import { crosshairOf } from '../geometry/crosshair.ts';
 import {
-  MOST_CLIP_PLANES,
   addClipPlane,
   cropBoxOf,
   editClipPlane,
