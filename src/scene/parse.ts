@@ -13,7 +13,11 @@ export function parseScene(value: unknown): Scene {
     );
   }
   const result = sceneSchema.safeParse(value, { jitless: true, error: describe });
-  if (result.success) return result.data;
+  if (result.success) {
+    // It may be a path on the author's machine, which must not travel on in pictures and links.
+    delete result.data.$schema;
+    return result.data;
+  }
   const { path, message } = mostTelling(result.error.issues[0]);
   const field = path
     .map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`))

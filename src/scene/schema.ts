@@ -144,6 +144,8 @@ const view = fields({
 export const sceneSchema = z.strictObject({
   layers: list(layer, 1, MOST_LAYERS),
   ...fields({
+    /** For editors, which then check and complete the file. */
+    $schema: z.string(),
     version: z.literal(SCENE_VERSION),
     views: list(view, 1, MOST_VIEWS),
     layout: z.enum(['grid', 'row', 'main-and-side', 'wipe']),

@@ -120,3 +120,8 @@ test('any value in any place is either kept or refused with a message', () =>
     },
     1000,
   ));
+
+test('a "$schema" is allowed, and dropped', () => {
+  const layers = [{ source: 'ct.nii' }];
+  expect(parseScene({ $schema: '../scene.schema.json', layers })).toStrictEqual({ layers });
+});
