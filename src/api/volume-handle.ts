@@ -1,4 +1,4 @@
-import { spacingOf } from '../volume/geometry.ts';
+import { rowsOf, spacingOf } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Scan } from '../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
@@ -13,7 +13,7 @@ export function handleOf(scan: Scan, otherSeries: readonly SeriesSummary[] = [])
     volume;
   const handle: Volume = {
     dimensions: [...dimensions],
-    affine: [0, 1, 2, 3].map((row) => worldFromVoxel.filter((_, index) => index % 4 === row)),
+    affine: rowsOf(worldFromVoxel),
     spacing: spacingOf(worldFromVoxel),
     oriented,
     components,

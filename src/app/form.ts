@@ -1,3 +1,4 @@
+import { hexOf } from '../transfer/color-maps.ts';
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
 import { type Child, button, element, field, present } from './dom.ts';
 import { brief } from './wording.ts';
@@ -157,12 +158,8 @@ export class Form {
         mapVec3((index) => Number((channel(index) / 255).toFixed(4))),
       );
     this.watch(() => {
-      const digits = binding.get().map((value) =>
-        Math.round(255 * value)
-          .toString(16)
-          .padStart(2, '0'),
-      );
-      if (input.value !== `#${digits.join('')}`) input.value = `#${digits.join('')}`;
+      const hex = hexOf(binding.get());
+      if (input.value !== hex) input.value = hex;
     });
     return input;
   }

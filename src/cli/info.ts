@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { printable } from '../formats/bytes/text.ts';
 import type { Candidate } from '../formats/reader.ts';
-import { type Vec3, spacingOf } from '../volume/geometry.ts';
+import { type Vec3, rowsOf, spacingOf } from '../volume/geometry.ts';
 import { statisticsOf } from '../volume/statistics.ts';
 import { type Volume, nearestIndex, valuesAtIndex } from '../volume/volume.ts';
 import { INPUT_HELP, INPUT_OPTIONS, chooseVolume, parseTriple, sourceOf } from './input-options.ts';
@@ -67,10 +67,6 @@ function valueAt(volume: Volume, { inWorld, position }: Probe): ProbeValue {
   return known.length === 1 ? known[0] : known;
 }
 
-function affineRows({ worldFromVoxel }: Volume): number[][] {
-  return [0, 1, 2, 3].map((row) => [0, 4, 8, 12].map((start) => worldFromVoxel[start + row]));
-}
-
 function asJson(
   volume: Volume,
   probes: readonly Probe[],
@@ -81,7 +77,7 @@ function asJson(
   return {
     dimensions: volume.dimensions,
     spacing: spacingOf(volume.worldFromVoxel),
-    affine: affineRows(volume),
+    affine: rowsOf(volume.worldFromVoxel),
     frames: volume.frames.length,
     components: volume.components,
     min,
@@ -132,7 +128,7 @@ function asText(
       Number.isNaN(mean) ? 'none is finite' : `${short(min)} to ${short(max)}${unit}, mean ${short(mean)}`,
     ],
     ['Labels', volume.labels && `${volume.labels.size} named`],
-    ...affineRows(volume).map((row, index): [string, string] => [
+    ...rowsOf(volume.worldFromVoxel).map((row, index): [string, string] => [
       index === 0 ? 'Affine' : '',
       row.map((number) => short(number).padStart(14)).join(''),
     ]),

@@ -9,6 +9,7 @@ import {
   scale,
   subtract,
 } from '../volume/geometry.ts';
+import type { CameraSettings, Scene } from './schema.ts';
 
 export interface Camera {
   readonly projection: 'orthographic' | 'perspective';
@@ -87,7 +88,7 @@ export function zoom(camera: Camera, factor: number, [x, y]: readonly [number, n
   return pan(closer, x, y);
 }
 
-export function withDistance(camera: Camera, distance: number): Camera {
+function withDistance(camera: Camera, distance: number): Camera {
   return { ...camera, position: subtract(camera.target, scale(axesOf(camera).forward, distance)) };
 }
 
@@ -97,4 +98,10 @@ export function withProjection(camera: Camera, projection: Camera['projection'],
   const distance =
     projection === 'perspective' ? height / spreadOf(camera.fov) : Math.max(distanceOf(camera), clearance);
   return withDistance({ ...camera, projection, height }, distance);
+}
+
+/** Sets the view's own camera if it has one, and else the camera that the views share. */
+export function withCamera(scene: Scene, view: number, camera: CameraSettings): Scene {
+  if (!scene.views?.[view].camera) return { ...scene, camera };
+  return { ...scene, views: scene.views.with(view, { ...scene.views[view], camera }) };
 }

@@ -31,3 +31,13 @@ export function colorOfLabel(label: number): Vec3 {
     (primary) => Math.round(100 * (lightness + 0.28 * Math.cos(2 * Math.PI * (turn - primary / 3)))) / 100,
   );
 }
+
+export function hexOf(color: readonly number[]): string {
+  return `#${color
+    .map((primary) =>
+      Math.round(255 * primary)
+        .toString(16)
+        .padStart(2, '0'),
+    )
+    .join('')}`;
+}

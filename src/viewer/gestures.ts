@@ -9,11 +9,12 @@ const PIXELS_PER_WHEEL_LINE = 32;
 
 /** In shares of the view's height. */
 const KEY_STEP = 0.04;
-const ARROWS: Partial<Record<string, readonly [number, number]>> = {
-  ArrowLeft: [-KEY_STEP, 0],
-  ArrowRight: [KEY_STEP, 0],
-  ArrowUp: [0, -KEY_STEP],
-  ArrowDown: [0, KEY_STEP],
+/** Where each arrow key points on screen. */
+export const ARROWS: Partial<Record<string, Point>> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
 };
 const ZOOM_KEYS: Partial<Record<string, number>> = { '+': 1.15, '=': 1.15, '-': 1 / 1.15 };
 
@@ -83,8 +84,7 @@ export function attachGestures(viewer: Viewer, signal: AbortSignal, keyView?: ()
   listen('wheel', (event) => {
     event.preventDefault();
     active = viewer.viewAt(pointOf(event, canvas)) ?? active;
-    const pixels =
-      event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE);
+    const pixels = event.deltaY * pixelsPerDelta(event);
     move((camera) => zoomAt(camera, Math.exp(-pixels * ZOOM_PER_WHEEL_PIXEL), pointOf(event, canvas)));
   });
   listen('keydown', (event) => {
@@ -93,7 +93,11 @@ export function attachGestures(viewer: Viewer, signal: AbortSignal, keyView?: ()
     if (event.ctrlKey || event.metaKey || event.altKey || !(arrow ?? factor)) return;
     event.preventDefault();
     active = keyView?.() ?? active;
-    move((camera) => (arrow ? drag(camera, ...arrow, event.shiftKey) : zoom(camera, factor ?? 1)));
+    move((camera) =>
+      arrow
+        ? drag(camera, KEY_STEP * arrow.x, KEY_STEP * arrow.y, event.shiftKey)
+        : zoom(camera, factor ?? 1),
+    );
   });
 }
 
@@ -101,4 +105,9 @@ export function attachGestures(viewer: Viewer, signal: AbortSignal, keyView?: ()
 export function pointOf({ clientX, clientY }: MouseEvent, element: Element): Point {
   const { left, top } = element.getBoundingClientRect();
   return { x: clientX - left, y: clientY - top };
+}
+
+/** Some browsers count a wheel's turn in lines. */
+export function pixelsPerDelta({ deltaMode }: WheelEvent): number {
+  return deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
 }

@@ -38,10 +38,6 @@ export class ScanLibrary {
     this.#scans.set(sourceKey(source), scan);
   }
 
-  hasFiles(name: string): boolean {
-    return this.#files.has(name);
-  }
-
   isLoaded(source: Source): boolean {
     return this.#scans.has(sourceKey(source));
   }

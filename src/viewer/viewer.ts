@@ -3,7 +3,7 @@ import type { InteractionLimits } from '../render/quality-governor.ts';
 import type { Sight } from '../render/ray-cast-pass.ts';
 import { type Picture, type PictureOptions, renderPicture } from '../render/render-picture.ts';
 import { Renderer } from '../render/renderer.ts';
-import type { Camera } from '../scene/camera.ts';
+import { type Camera, withCamera } from '../scene/camera.ts';
 import { type Layout, type Point, type Size, containsPoint, layOut } from '../scene/layout.ts';
 import { type ResolvedView, cameraOf, resolveViews } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
@@ -118,10 +118,7 @@ export class Viewer extends Emitter<ViewerEvents> {
 
   /** Moves the view's own camera if it has one, and else the camera that the views share. */
   setCamera(view: number, camera: Camera): void {
-    const scene = this.#scene;
-    if (!scene) return;
-    if (!scene.views?.[view].camera) return this.setScene({ ...scene, camera });
-    this.setScene({ ...scene, views: scene.views.with(view, { ...scene.views[view], camera }) });
+    if (this.#scene) this.setScene(withCamera(this.#scene, view, camera));
   }
 
   /** What a view shows at each of these points. */

@@ -40,6 +40,10 @@ export function column(affine: Affine, index: number): Vec3 {
   return mapVec3((row) => affine[index * 4 + row]);
 }
 
+export function rowsOf(affine: Affine): number[][] {
+  return [0, 1, 2, 3].map((row) => affine.filter((_, index) => index % 4 === row));
+}
+
 export function spacingOf(worldFromVoxel: Affine): Vec3 {
   return mapVec3((axis) => length(column(worldFromVoxel, axis)));
 }

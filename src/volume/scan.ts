@@ -91,3 +91,8 @@ function looksLikeLabels(volume: Volume, { min, max }: Profile): boolean {
 function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
+
+/** Of its values. Empty if it is not known. */
+export function unitOf({ volume, kind }: Scan): string {
+  return volume.unit ?? (kind === 'CT' ? 'HU' : '');
+}

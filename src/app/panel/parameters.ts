@@ -4,7 +4,7 @@ import type { Optics } from '../../scene/optics.ts';
 import type { OpticsSettings } from '../../scene/schema.ts';
 import { MOST_ISO_VALUES } from '../../transfer/editing.ts';
 import type { Interval } from '../../transfer/transfer-function.ts';
-import { type Scan, profileFor } from '../../volume/scan.ts';
+import { type Scan, profileFor, unitOf } from '../../volume/scan.ts';
 import type { Child } from '../dom.ts';
 import type { Binding, Form } from '../form.ts';
 import { brief } from '../wording.ts';
@@ -16,8 +16,8 @@ export function roundStep(span: number): number {
   return 10 ** (Math.floor(Math.log10(span)) - 2);
 }
 
-export function withUnit(label: string, { volume, kind }: Scan): string {
-  const unit = volume.unit ?? (kind === 'CT' ? 'HU' : undefined);
+export function withUnit(label: string, scan: Scan): string {
+  const unit = unitOf(scan);
   return unit ? `${label}, ${unit}` : label;
 }
 

@@ -1,5 +1,5 @@
 import type { Point } from '../../scene/layout.ts';
-import { ARROWS } from './arrows.ts';
+import { ARROWS } from '../../viewer/gestures.ts';
 import { crosshairOf, nudgeCrosshair } from './geometry/crosshair.ts';
 import { type Pane, isSlice, middleOf, onScreen } from './geometry/pane.ts';
 import { isMeasuring } from './measuring.ts';

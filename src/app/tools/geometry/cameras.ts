@@ -1,16 +1,10 @@
-import { axesOf, distanceOf } from '../../../scene/camera.ts';
+import { axesOf, distanceOf, withCamera } from '../../../scene/camera.ts';
 import { radiusAbout } from '../../../scene/framing.ts';
 import type { CameraSettings, Scene } from '../../../scene/schema.ts';
 import { type Vec3, add, boundsOf, centreOf, dot, scale, subtract } from '../../../volume/geometry.ts';
 import type { Scan } from '../../../volume/scan.ts';
-import { withView } from '../../edits.ts';
 import { type Side, unitAlong } from './directions.ts';
 import type { Pane } from './pane.ts';
-
-/** Sets the view's own camera if it has one, and else the camera that the views share. */
-export function withCamera(scene: Scene, index: number, camera: CameraSettings): Scene {
-  return scene.views?.[index].camera ? withView(scene, index, { camera }) : { ...scene, camera };
-}
 
 /** Head up, or else face up; from the far side if it looks from this one already. The pivot and zoom stay. */
 export function viewFrom(scene: Scene, { index, view, camera }: Pane, { axis, direction }: Side): Scene {

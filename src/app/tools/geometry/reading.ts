@@ -1,7 +1,7 @@
 import type { Layer, Scene } from '../../../scene/schema.ts';
 import { type ScanLookup, describeLabel, labelScanOf } from '../../../scene/sources.ts';
 import { type Vec3, add, scale } from '../../../volume/geometry.ts';
-import { type Scan, voxelSide } from '../../../volume/scan.ts';
+import { type Scan, unitOf, voxelSide } from '../../../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../../../volume/volume.ts';
 import type { SlicePane } from './pane.ts';
 import { stackOf } from './stack.ts';
@@ -19,11 +19,11 @@ export interface Reading {
 /** Of each layer that is shown and reaches the position. */
 export function readingsAt(scene: Scene, scanOf: ScanLookup, position: Vec3): Reading[] {
   return scene.layers.flatMap((layer, index) => {
-    const { volume, kind } = scanOf(layer);
+    const { volume } = scanOf(layer);
     const voxel = nearestIndex(volume, position);
     const values = valuesAtIndex(volume, voxel, layer.frame);
     if (!values || layer.visible === false) return [];
-    const unit = volume.unit ?? (kind === 'CT' ? 'HU' : '');
+    const unit = unitOf(scanOf(layer));
     const value = values.every(Number.isNaN)
       ? 'No value'
       : `${values.map(numberText).join(', ')} ${unit}`.trim();

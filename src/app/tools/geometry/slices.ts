@@ -1,4 +1,4 @@
-import { axesOf } from '../../../scene/camera.ts';
+import { axesOf, withCamera } from '../../../scene/camera.ts';
 import type { ResolvedView } from '../../../scene/resolve.ts';
 import type { Scene, View } from '../../../scene/schema.ts';
 import {
@@ -15,7 +15,7 @@ import {
 import type { Scan } from '../../../volume/scan.ts';
 import type { Volume } from '../../../volume/volume.ts';
 import { viewsOf, withView } from '../../edits.ts';
-import { foregroundCentre, sliceCamera, withCamera } from './cameras.ts';
+import { foregroundCentre, sliceCamera } from './cameras.ts';
 import { crosshairOf } from './crosshair.ts';
 import { areOriented, nearestSide, unitAlong } from './directions.ts';
 import { type Pane, type SlicePane, isSlice } from './pane.ts';

@@ -1,6 +1,5 @@
 import type { Point } from '../../../scene/layout.ts';
-import { pointOf } from '../../../viewer/gestures.ts';
-import { ARROWS } from '../arrows.ts';
+import { ARROWS, pointOf } from '../../../viewer/gestures.ts';
 import { type Control, controlOf } from './shapes.ts';
 
 const PIXELS_PER_KEY = 2;

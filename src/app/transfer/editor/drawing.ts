@@ -1,3 +1,4 @@
+import { hexOf } from '../../../transfer/color-maps.ts';
 import { type CurvePoint, pointAt } from '../../../transfer/editing.ts';
 import { between } from '../../../transfer/look.ts';
 import { type Interval, interpolate } from '../../../transfer/transfer-function.ts';
@@ -27,16 +28,6 @@ function svg(tag: string, attributes: Record<string, string | number>, ...childr
 }
 
 export const percent = (share: number): string => `${100 * share}%`;
-
-export function hexOf(color: readonly number[]): string {
-  return `#${color
-    .map((primary) =>
-      Math.round(255 * primary)
-        .toString(16)
-        .padStart(2, '0'),
-    )
-    .join('')}`;
-}
 
 export function createLanes(state: EditorState): Lanes {
   const histogram = svg('path', { class: 'transfer-histogram' });

@@ -1,5 +1,11 @@
 import { Plus, Trash2 } from 'lucide';
-import { COLOR_MAPS, type ColorMapName, colorMapOver, colorOfHex } from '../../../transfer/color-maps.ts';
+import {
+  COLOR_MAPS,
+  type ColorMapName,
+  colorMapOver,
+  colorOfHex,
+  hexOf,
+} from '../../../transfer/color-maps.ts';
 import { type CurvePoint, placePoint, roundTo } from '../../../transfer/editing.ts';
 import type { Interval, TransferFunction } from '../../../transfer/transfer-function.ts';
 import { element, iconButton } from '../../dom.ts';
@@ -8,7 +14,6 @@ import { formatValue, precisionOf } from '../model/axis.ts';
 import type { Target } from '../model/target.ts';
 import { usesGradient } from '../model/tracks.ts';
 import { withSettings } from '../model/write.ts';
-import { hexOf } from './drawing.ts';
 import type { EditorState, PointId } from './state.ts';
 
 /** The GPU's numbers end soon after. */

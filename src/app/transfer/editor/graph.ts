@@ -1,4 +1,5 @@
 import { interpolate } from '../../../transfer/transfer-function.ts';
+import { pixelsPerDelta } from '../../../viewer/gestures.ts';
 import { element } from '../../dom.ts';
 import { heightOf, panned, valueAt, zoomed } from '../model/axis.ts';
 import { followPointer, hasMoved, sharesIn } from './drag.ts';
@@ -8,7 +9,6 @@ import type { EditorState } from './state.ts';
 import { createWindowBar } from './window-bar.ts';
 
 const ZOOM_PER_WHEEL_PIXEL = 0.002;
-const PIXELS_PER_WHEEL_LINE = 32;
 
 /** A press this near the curve, in shares of the plot's height, takes hold of it. */
 const CURVE_REACH = 0.07;
@@ -81,7 +81,7 @@ export function createGraph(state: EditorState): HTMLElement {
     'wheel',
     (event) => {
       event.preventDefault();
-      const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : PIXELS_PER_WHEEL_LINE;
+      const pixels = pixelsPerDelta(event);
       if (state.graph && Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
         state.setAxis(panned(state.graph.axis, (event.deltaX * pixels) / lanes.curve.clientWidth));
       } else

@@ -1,25 +1,22 @@
+import { hexOf } from '../../../transfer/color-maps.ts';
 import { type CurvePoint, insertPoint, pointAt, roundTo, slidePoint } from '../../../transfer/editing.ts';
 import type { Interval } from '../../../transfer/transfer-function.ts';
+import { ARROWS } from '../../../viewer/gestures.ts';
 import { clamp } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import { formatValue, heightOf, opacityAtHeight, precisionOf, shareOf, valueAt } from '../model/axis.ts';
 import type { Track } from '../model/tracks.ts';
 import { followPointer, hasMoved, sharesIn } from './drag.ts';
-import { type Lanes, hexOf, percent } from './drawing.ts';
+import { type Lanes, percent } from './drawing.ts';
 import type { EditorState, Graph, PointId } from './state.ts';
 
 const KINDS = ['mark', 'curve', 'color'] as const;
 const OPACITY_STEP = 0.01;
-const ARROWS: Partial<Record<string, readonly [number, number]>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowDown: [0, -1],
-  ArrowUp: [0, 1],
-};
 
 /** In steps to the right and up: ten with Shift. Undefined for any other key. */
 export function arrowOf({ key, shiftKey, ctrlKey, metaKey, altKey }: KeyboardEvent): number[] | undefined {
-  return ctrlKey || metaKey || altKey ? undefined : ARROWS[key]?.map((step) => step * (shiftKey ? 10 : 1));
+  const arrow = ctrlKey || metaKey || altKey ? undefined : ARROWS[key];
+  return arrow && [arrow.x, -arrow.y].map((step) => step * (shiftKey ? 10 : 1));
 }
 
 /** A value beyond the axis waits at its edge, where it can still be reached. */

@@ -12,6 +12,7 @@ import { Emitter } from '../../../viewer/emitter.ts';
 import { clamp } from '../../../volume/geometry.ts';
 import { gradientHistogramOf } from '../../../volume/gradient-histogram.ts';
 import type { Histogram } from '../../../volume/profile.ts';
+import { unitOf } from '../../../volume/scan.ts';
 import type { Workbench } from '../../workbench.ts';
 import { shareOf, usualAxis, valueAt } from '../model/axis.ts';
 import { type Target, chosenTarget, shownOn } from '../model/target.ts';
@@ -118,7 +119,7 @@ export class EditorState extends Emitter<{ draw: Graph; empty: undefined }> {
       tracks.find(({ kind }) => kind === this.#chosen?.kind) ??
       tracks.find(({ points }) => points.length > 0);
     const index = track?.kind === this.#chosen?.kind ? (this.#chosen?.index ?? 0) : 0;
-    const unit = channel.scan.volume.unit ?? (field.kind === 'CT' ? 'HU' : '');
+    const unit = unitOf(channel.scan);
     return {
       target,
       quantity,
