@@ -17,3 +17,14 @@ export function namePattern(path: string): string {
 
 /** The files that describe a Zarr group or array. Zarr fixes their names. */
 export const ZARR_METADATA = ['zarr.json', '.zattrs', '.zarray'];
+
+/** The last part of an address's path, as its file is called. */
+export function nameInAddress({ protocol, pathname }: URL): string {
+  if (protocol === 'data:') return 'data';
+  const name = nameOf(pathname.replace(/\/+$/, ''));
+  try {
+    return nameOf(decodeURIComponent(name));
+  } catch {
+    return name;
+  }
+}

@@ -4,7 +4,7 @@ import { byteString, isWebPage } from './bytes/text.ts';
 import { mapInParallel } from './in-parallel.ts';
 import type { Input } from './input.ts';
 import { MAX_TOTAL_BYTES } from './limits.ts';
-import { ZARR_METADATA, folderOf, nameOf } from './paths.ts';
+import { ZARR_METADATA, folderOf, nameInAddress, nameOf } from './paths.ts';
 import type { InputFile, ReadOptions } from './reader.ts';
 
 /** An answer with no file in it. Stores that forbid listing answer 403 for a file that they lack. */
@@ -22,7 +22,7 @@ const PARALLEL_DOWNLOADS = 6;
 /** Downloads files. An address may also be an OME-Zarr store, and a header's partner is fetched from beside it. */
 export async function inputFromUrls(urls: readonly string[], options: ReadOptions = {}): Promise<Input> {
   const addresses = urls.map(parseAddress);
-  const names = addresses.map((address) => decodedName(address) || address.host);
+  const names = addresses.map((address) => nameInAddress(address) || address.host);
   const fractions = urls.map(() => 0);
   const addressOf = new Map<string, URL>();
 
@@ -33,7 +33,7 @@ export async function inputFromUrls(urls: readonly string[], options: ReadOption
     };
     const found = await downloadFileOrStore(address, { signal: options.signal, onProgress });
     const name = names.indexOf(names[index]) < index ? `${index + 1}/${names[index]}` : names[index];
-    const path = found.address === address ? name : `${name}/${decodedName(found.address)}`;
+    const path = found.address === address ? name : `${name}/${nameInAddress(found.address)}`;
     addressOf.set(path, found.address);
     return { path, blob: found.blob };
   });
@@ -65,16 +65,6 @@ function parseAddress(url: string): URL {
   const address = URL.canParse(url, base) ? new URL(url, base) : undefined;
   if (address && /^(https?|blob|data):$/.test(address.protocol)) return address;
   throw new InputError(`"${url}" is not a web address. It should start with https://.`);
-}
-
-function decodedName({ protocol, pathname }: URL): string {
-  if (protocol === 'data:') return 'data';
-  const name = nameOf(pathname.replace(/\/+$/, ''));
-  try {
-    return nameOf(decodeURIComponent(name));
-  } catch {
-    return name;
-  }
 }
 
 /** The query goes along, because it often holds the token that grants access to the whole folder. */

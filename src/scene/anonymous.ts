@@ -1,3 +1,4 @@
+import { nameInAddress } from '../formats/paths.ts';
 import type { Scan } from '../volume/scan.ts';
 import { SCENE_VERSION, type Scene, type Source } from './schema.ts';
 import { type ScanLookup, isUrl, replaceSources, sampleIdOf } from './sources.ts';
@@ -53,6 +54,6 @@ function disclosedName(source: Source, { addresses, fileNames }: Disclosure): st
   // A server on this machine only passes on the names of local files.
   if (address && !THIS_MACHINE.test(address.hostname))
     return addresses ? address.origin + address.pathname.replace(/;[^/]*/g, '') : undefined;
-  const name = address?.pathname.split('/').at(-1) ?? source.source.replace(/ \(\d+\)$/, '');
+  const name = address ? nameInAddress(address) : source.source.replace(/ \(\d+\)$/, '');
   return fileNames && isVolumeFileName(name) ? name : undefined;
 }

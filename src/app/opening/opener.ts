@@ -1,5 +1,5 @@
 import type { InputFile } from '../../formats/reader.ts';
-import { nameOf } from '../../formats/paths.ts';
+import { nameInAddress } from '../../formats/paths.ts';
 import { UnknownFormatError } from '../../formats/unknown-format-error.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
 import { isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
@@ -77,7 +77,7 @@ export class Opener extends Emitter<OpenerEvents> {
       this.#titles.get(sourceKey(source)) ??
       this.#titles.get(source.source) ??
       sampleOf(source)?.title ??
-      (address ? nameOf(address.pathname.replace(/\/$/, '')) || address.host : 'Scan')
+      (address ? nameInAddress(address) || address.host : 'Scan')
     );
   }
 

@@ -1,5 +1,7 @@
+import { nameInAddress } from '../../../formats/paths.ts';
 import { objectsOf } from '../../../scene/default-objects.ts';
-import { componentsOf } from '../../../scene/sources.ts';
+import type { Layer } from '../../../scene/schema.ts';
+import { componentsOf, isUrl, sampleIdOf } from '../../../scene/sources.ts';
 import { element } from '../../dom.ts';
 import { MODE_TITLES } from '../../wording.ts';
 import { type Target, isComparison } from '../model/target.ts';
@@ -7,6 +9,11 @@ import type { EditorState } from './state.ts';
 
 export function objectNames({ scene, scanOf, place }: Target): string[] {
   return objectsOf(scene.layers[place.layer], scanOf).map(({ name }, index) => name || `Object ${index + 1}`);
+}
+
+/** Without an address's query, which may hold a token. */
+function layerName(layer: Layer): string {
+  return isUrl(layer) ? nameInAddress(new URL(layer.source)) : (sampleIdOf(layer) ?? layer.source);
 }
 
 /** Which views an edit changes, where that is not plain. */
@@ -59,11 +66,7 @@ export function createScope(state: EditorState): HTMLElement {
       viewIndices.map((index) => `${index + 1}  ${MODE_TITLES[resolved[index].mode]}`),
       viewIndices.indexOf(place.view),
     );
-    showChoices(
-      layers,
-      scene?.layers.map(({ source }) => source.replace(/^sample:|^.*\/(?=.)/, '')) ?? [],
-      place.layer,
-    );
+    showChoices(layers, scene?.layers.map(layerName) ?? [], place.layer);
     const components = scene ? componentsOf(scene.layers[place.layer], resolved[0].scans[place.layer]) : [];
     showChoices(
       channels,
