@@ -55,9 +55,22 @@ export function createScope(state: EditorState): HTMLElement {
   const menus = [views, layers, channels, objects];
   const row = element('div', { className: 'transfer-scope' }, ...menus, sharing);
 
+  let drawnFor: readonly unknown[] = [];
   function draw(target?: Target): void {
     const { scene, views: resolved } = workbench.viewer;
     const place = target?.place ?? workbench.selection;
+    // Listing a thousand objects is slow, and a turn of the camera changes nothing here.
+    const causes = [
+      scene?.layers,
+      JSON.stringify([
+        place,
+        workbench.selection.view,
+        target?.holder,
+        resolved.map(({ mode }, index) => [mode, !scene?.views?.[index].transferFunction]),
+      ]),
+    ];
+    if (causes.every((cause, index) => cause === drawnFor[index])) return;
+    drawnFor = causes;
     viewIndices = resolved.flatMap(({ mode }, index) =>
       mode !== 'slice' || scene?.views?.[index].transferFunction ? [index] : [],
     );
