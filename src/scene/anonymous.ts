@@ -1,7 +1,7 @@
 import { nameInAddress } from '../formats/paths.ts';
 import type { Scan } from '../volume/scan.ts';
 import { SCENE_VERSION, type Scene, type Source } from './schema.ts';
-import { type ScanLookup, isUrl, replaceSources, sampleIdOf } from './sources.ts';
+import { type ScanLookup, isUrl, replaceSources, sampleIdOf, sourceKey, sourcesOf } from './sources.ts';
 
 /** What a scene may say of where its scans are. Names of files and folders often hold a patient's. */
 interface Disclosure {
@@ -46,7 +46,14 @@ export function anonymous(scene: Scene, scanOf: ScanLookup, disclosure: Disclosu
         (name !== undefined && isUrl({ source: name })));
     return { source: name ?? neutralName(scanOf(source)), series: isHarmless ? series : undefined, raw };
   };
-  return { version: SCENE_VERSION, ...replaceSources(scene, disclosed) };
+  // Two files of one name, or two addresses that differ only in their query, must not become one scan.
+  const keys = sourcesOf(scene).map((source) => sourceKey(disclosed(source)));
+  const distinct = (source: Source): Source => {
+    const named = disclosed(source);
+    const isShared = keys.filter((key) => key === sourceKey(named)).length > 1;
+    return isShared ? { source: neutralName(scanOf(source)), raw: source.raw } : named;
+  };
+  return { version: SCENE_VERSION, ...replaceSources(scene, distinct) };
 }
 
 function disclosedName(source: Source, { addresses, fileNames }: Disclosure): string | undefined {

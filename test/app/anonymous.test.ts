@@ -20,6 +20,8 @@ test.each([
   ['Doe.zip', NEUTRAL, NEUTRAL, NEUTRAL],
   ['blob:https://a.example/1.nii', NEUTRAL, NEUTRAL, NEUTRAL],
   ['http://127.0.0.1:8080/Doe/ct.nii?key=1', NEUTRAL, NEUTRAL, 'ct.nii'],
+  ['http://localhost/my%20ct.nii', NEUTRAL, NEUTRAL, 'my ct.nii'],
+  ['http://localhost/Doe%2Fct.nii', NEUTRAL, NEUTRAL, 'ct.nii'],
   ['http://localhost/Doe.zip', NEUTRAL, NEUTRAL, NEUTRAL],
   [
     'https://me:secret@a.example/ct.nii;jsessionid=1?token=2#3',
@@ -30,6 +32,17 @@ test.each([
 ])('%s is %s in a picture, %s in a link and %s in a saved scene', (source, ...expected) => {
   const disclosures = [{}, { addresses: true }, ALL];
   expect(disclosures.map((disclosure) => leaving({ source }, disclosure).layers[0].source)).toEqual(expected);
+});
+
+test.each([
+  ['liver_1.nii.gz', 'liver_1.nii.gz (2)'],
+  ['http://localhost/images/1.nii', 'http://localhost/labels/1.nii'],
+  ['https://a.example/download?id=1', 'https://a.example/download?id=2'],
+])('%s and %s stay two scans', (source, labels) => {
+  const mask = scanOfValues((voxel) => voxel % 2);
+  const scanOf = (asked) => (asked.source === source ? scan : mask);
+  const [layer] = anonymous({ layers: [{ source, labels: { source: labels } }] }, scanOf, ALL).layers;
+  expect([layer.source, layer.labels.source]).toEqual([NEUTRAL, neutralName(mask)]);
 });
 
 test('a series is kept only where it is a number, or a name that may be disclosed', () => {

@@ -50,7 +50,8 @@ export async function restoreScene(
 function aliasesOf(sources: readonly Source[], { workbench }: Opener): Map<string, Source> {
   const { scanOf } = workbench.viewer.library;
   return new Map(
-    sources.flatMap((source): [string, Source][] => {
+    // Of two that share a name, the first one has it.
+    sources.toReversed().flatMap((source): [string, Source][] => {
       const [saved] = anonymous({ layers: [source] }, scanOf, { addresses: true, fileNames: true }).layers;
       return [
         [neutralName(scanOf(source)), source],
