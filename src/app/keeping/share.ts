@@ -67,7 +67,13 @@ export async function showLink({ viewer }: Workbench): Promise<void> {
         'div',
         {},
         'It holds these addresses, without any password, token or query:',
-        element('ul', {}, ...sources.filter(isUrl).map(({ source }) => element('li', {}, source))),
+        element(
+          'ul',
+          {},
+          ...sources
+            .filter(isUrl)
+            .map(({ source, series }) => element('li', {}, source, series && ` (${series})`)),
+        ),
       ),
     actions(status, button('Copy link', copy, { shape: Copy, className: 'primary', autofocus: true })),
   );
