@@ -25,7 +25,7 @@ export interface Thumbnail {
 
 /** A volume that was found but not read yet: a file, or one series of a folder. */
 export interface Candidate {
-  /** The same whenever the same files are opened. Scenes store it, so it holds no UID or patient detail. */
+  /** The same whenever the same files are opened. For DICOM it holds no UID; for other formats it is a path. */
   readonly id: string;
   readonly description: string;
   readonly dimensions: Vec3;

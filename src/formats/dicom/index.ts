@@ -1,7 +1,7 @@
 import { InputError } from '../../volume/input-error.ts';
+import { groupBy } from '../group-by.ts';
 import { mapInParallel } from '../in-parallel.ts';
 import type { Candidate, InputFile, ReadOptions } from '../reader.ts';
-import { groupBy } from './collections.ts';
 import { countWas } from './description.ts';
 import { type Header, readHeader } from './header.ts';
 import { type DicomImage, aboutFile, imageOf } from './image.ts';

@@ -1,10 +1,10 @@
 import { InputError } from '../../volume/input-error.ts';
 import type { Voxels } from '../../volume/volume.ts';
 import { concatenate } from '../bytes/source.ts';
+import { groupBy } from '../group-by.ts';
 import { mapInParallel } from '../in-parallel.ts';
 import { swapBytes } from '../voxels/scalar-types.ts';
 import type { Decode } from './codecs/decode.ts';
-import { groupBy } from './collections.ts';
 import { splitFrames } from './fragments.ts';
 import { type DicomImage, aboutFile } from './image.ts';
 import { frameBits } from './pixel-format.ts';

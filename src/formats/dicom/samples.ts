@@ -1,5 +1,6 @@
 import { clamp } from '../../volume/geometry.ts';
 import type { Voxels } from '../../volume/volume.ts';
+import { rgbFromYCbCr } from '../voxels/ycbcr.ts';
 import type { LookupTable, PixelFormat } from './pixel-format.ts';
 
 export interface VoxelsType {
@@ -70,20 +71,6 @@ function rgbOf(values: Voxels, format: PixelFormat): Voxels {
   for (let pixel = 0; pixel < pixels; pixel++) {
     for (let sample = 0; sample < 3; sample++) rgb[pixel * 3 + sample] = values[indexOf(pixel, sample)];
   }
-  if (ybr) convertYbr(rgb, bitsStored);
+  if (ybr) rgbFromYCbCr(rgb, bitsStored);
   return rgb;
-}
-
-/** The inverse of PS3.3 C.7.6.3.1.2, in place. */
-function convertYbr(values: Voxels, bits: number): void {
-  const middle = 2 ** (bits - 1);
-  const level = (value: number): number => clamp(Math.round(value), 0, 2 * middle - 1);
-  for (let at = 0; at < values.length; at += 3) {
-    const luma = values[at];
-    const blue = values[at + 1] - middle;
-    const red = values[at + 2] - middle;
-    values[at] = level(luma + 1.402 * red);
-    values[at + 1] = level(luma - 0.344136 * blue - 0.714136 * red);
-    values[at + 2] = level(luma + 1.772 * blue);
-  }
 }

@@ -1,6 +1,7 @@
 import { length, subtract } from '../../volume/geometry.ts';
+import { groupBy } from '../group-by.ts';
 import { compareNaturally } from '../paths.ts';
-import { cluster, gapsBetween, groupBy, largest, quantile } from './collections.ts';
+import { cluster, gapsBetween, largest, quantile } from './collections.ts';
 import { countWas } from './description.ts';
 import { type Plane, gapOf, moved } from './plane.ts';
 import { type Position, compareOrder, inLine, positionsOf, withoutRepeats } from './positions.ts';

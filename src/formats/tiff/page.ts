@@ -3,9 +3,10 @@ import type { Voxels } from '../../volume/volume.ts';
 import { cutShortError } from '../errors.ts';
 import { checkSize } from '../limits.ts';
 import { type ScalarType, isScalarType } from '../voxels/scalar-types.ts';
+import { rgbFromYCbCr } from '../voxels/ycbcr.ts';
 import { CODECS, type Codec, JPEG, UNCOMPRESSED } from './codecs.ts';
 import type { Tags, TiffFile } from './directory.ts';
-import { rgbFromYCbCr, samplesOf } from './samples.ts';
+import { samplesOf } from './samples.ts';
 
 /** One image of a file. Its pixels are stored in blocks, which are strips or tiles. */
 export interface Page {
@@ -132,5 +133,5 @@ export async function decodePage(
         for (let column = 0; column < length; column++) target[to + column * samples] = values[from + column];
     }
   }
-  if (page.tags.photometric?.[0] === PHOTOMETRIC.yCbCr) rgbFromYCbCr(target);
+  if (page.tags.photometric?.[0] === PHOTOMETRIC.yCbCr) rgbFromYCbCr(target, 8);
 }

@@ -1,4 +1,3 @@
-import { clamp } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
 import type { Voxels } from '../../volume/volume.ts';
 import { swapBytes, valuesFromBytes } from '../voxels/scalar-types.ts';
@@ -69,15 +68,4 @@ function fromHalf(half: number): number {
   const fraction = (half & 1023) / 1024;
   if (exponent === 31) return fraction === 0 ? sign * Infinity : NaN;
   return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
-}
-
-/** In place, by the coefficients of ITU-R BT.601 that JPEG uses. */
-export function rgbFromYCbCr(values: Voxels): void {
-  const byte = (value: number): number => clamp(Math.round(value), 0, 255);
-  for (let at = 0; at < values.length; at += 3) {
-    const [luma, blue, red] = [values[at], values[at + 1] - 128, values[at + 2] - 128];
-    values[at] = byte(luma + 1.402 * red);
-    values[at + 1] = byte(luma - 0.344136 * blue - 0.714136 * red);
-    values[at + 2] = byte(luma + 1.772 * blue);
-  }
 }

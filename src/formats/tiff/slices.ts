@@ -1,4 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
+import { groupBy } from '../group-by.ts';
 import { folderOf, nameOf, namePattern } from '../paths.ts';
 import { shapeOf } from './page.ts';
 import type { Stack } from './stack.ts';
