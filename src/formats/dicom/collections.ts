@@ -1,15 +1,3 @@
-/** Groups in the order of their first members. */
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** Puts each item into the latest group whose first member it is like. */
 export function cluster<Item>(items: readonly Item[], alike: (first: Item, item: Item) => boolean): Item[][] {
   const groups: Item[][] = [];

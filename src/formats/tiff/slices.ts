@@ -12,15 +12,6 @@ export interface Slice {
 
 const shapeOfSlice = ({ stack }: Slice): string => shapeOf(stack.pages[0].tags);
 
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
 /** Files whose names differ only in their numbers belong together. The rest go by folder and shape. */
 export function groupSlices(slices: readonly Slice[]): Slice[][] {
   const numbered = groupBy(slices, ({ path }) => namePattern(path));
