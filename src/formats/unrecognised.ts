@@ -4,7 +4,7 @@ import { viewOf, bytesOf } from './bytes/source.ts';
 import { isWebPage } from './bytes/text.ts';
 import { FORMATS } from './formats.ts';
 import { MAX_TOTAL_BYTES } from './limits.ts';
-import { namePattern } from './paths.ts';
+import { folderOf, namePattern } from './paths.ts';
 import type { InputFile, ReadOptions } from './reader.ts';
 import type { Sniffed } from './sniff.ts';
 import { UnknownFormatError } from './unknown-format-error.ts';
@@ -50,8 +50,13 @@ export function damagedFiles(files: readonly Sniffed[]): InputError[] {
     ({ format, path }) => !format && IMAGE_HALF.test(path) && !headers.has(stemOf(path)),
   );
   const seriesNames = new Set(files.filter(({ format }) => format).map(({ path }) => namePattern(path)));
+  const dicomShapes = new Set(files.filter(({ format }) => format?.name === 'DICOM').map(nameShape));
+  const isMeant = (file: Sniffed): boolean =>
+    VOLUME_NAME.test(file.path) ||
+    seriesNames.has(namePattern(file.path)) ||
+    (endsBeforeDicomMark(file) && dicomShapes.has(nameShape(file)));
   const damaged = files
-    .filter(({ format, path }) => !format && (VOLUME_NAME.test(path) || seriesNames.has(namePattern(path))))
+    .filter((file) => !file.format && isMeant(file))
     .map(
       (file) =>
         new InputError(`${file.path}: ${knownCause(file) ?? 'It is not an image like the files beside it.'}`),
@@ -60,6 +65,16 @@ export function damagedFiles(files: readonly Sniffed[]): InputError[] {
   return files.length === 1
     ? damaged
     : [...damaged, ...orphans.map((file) => new InputError(`${file.path}: ${missingHeader(file)}`))];
+}
+
+/** A disc may name its slices with letters too, so these have only their folder and length in common. */
+function nameShape({ path }: Sniffed): string {
+  return `${folderOf(path)}${path.length}`;
+}
+
+/** Empty, or no more than the usual preamble of zeros and the start of "DICM". */
+function endsBeforeDicomMark({ head }: Sniffed): boolean {
+  return `${'\0'.repeat(128)}DIC`.startsWith(head.text);
 }
 
 function stemOf(path: string): string {

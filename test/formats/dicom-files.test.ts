@@ -27,6 +27,19 @@ it('says when a file named like the slices is empty', async () => {
   expect(notesOf(await open({ ...folder(writeDicom), 'disc/IM3': '' }))).toMatch(/IM3: The file is empty/);
 });
 
+it.each([
+  ['IM0', 'IM1', 'IM2'],
+  ['a.dcm', 'b.dcm', 'c.dcm'],
+  ['7FA03C', '81B2D0', 'E09AB4'],
+])('says when the end slice after %s and %s is cut before its "DICM"', async (first, second, last) => {
+  const [a, b, c] = slices.map((slice) => writeDicom(slice));
+  for (const length of [0, 1, 128, 131]) {
+    const volume = await open({ [first]: a, [second]: b, [last]: c.subarray(0, length), LOCKFILE: '' });
+    expect(volume.dimensions).toEqual([4, 3, 2]);
+    expect(volume.warnings).toEqual([expect.stringContaining(`Left out: ${last}`)]);
+  }
+});
+
 it('inflates a large file, but not far past its pixels', async () => {
   const [large] = seriesSlices({ columns: 1500, rows: 1500, positions: [0], value: () => 1 });
   expect((await open(gzipSync(writeDicom(large)))).dimensions).toEqual([1500, 1500, 1]);
