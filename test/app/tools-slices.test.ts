@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { centreOn, resetViews, viewFrom, withCamera } from '../../src/app/tools/geometry/cameras.ts';
+import { centreOn, resetViews, viewFrom } from '../../src/app/tools/geometry/cameras.ts';
 import {
   crosshairOf,
   jumpCrosshair,
@@ -22,7 +22,7 @@ import {
   withoutSlices,
 } from '../../src/app/tools/geometry/slices.ts';
 import { stackOf } from '../../src/app/tools/geometry/stack.ts';
-import { axesOf, zoom } from '../../src/scene/camera.ts';
+import { axesOf, withCamera, zoom } from '../../src/scene/camera.ts';
 import { invert, rotate, transformPoint } from '../../src/volume/geometry.ts';
 import { phantom, spaced } from '../support/phantoms.ts';
 import { near, stageOf } from './tools-support.ts';
