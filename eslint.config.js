@@ -27,7 +27,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.recommended,
   {
-    files: ['src/**/*.ts', 'datasets/**/*.ts', 'tooling/**/*.ts'],
+    files: ['src/**/*.ts', 'datasets/**/*.ts', 'tooling/**/*.ts', 'bench/*.ts', 'bench/pages/*.ts'],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
