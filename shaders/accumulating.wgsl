@@ -12,7 +12,7 @@ fn stronger(first: Sight, second: Sight) -> Sight {
   return Sight(
     select(first.at, second.at, secondWins),
     select(first.channel, second.channel, secondWins),
-    max(first.strength, second.strength),
+    greater(first.strength, second.strength),
   );
 }
 

@@ -27,10 +27,10 @@ fn node_position(table: Table, value: f32) -> f32 {
 }
 
 /** The entry of `tables` at this index, which may lie between two. */
-fn table_entry(index: f32, fraction: f32, rows: f32) -> vec4f {
-  let row = floor(index / ROW_LENGTH);
+fn table_entry(index: f32, fraction: f32, perRow: f32) -> vec4f {
+  let row = floor(index * (1.0 / ROW_LENGTH));
   let texel = vec2f(index - row * ROW_LENGTH, row) + 0.5;
-  let perTexel = 1.0 / vec2f(ROW_LENGTH + 1.0, rows);
+  let perTexel = vec2f(1.0 / (ROW_LENGTH + 1.0), perRow);
   reads += select(2.0, 1.0, FILTERS_FLOATS);
   if (FILTERS_FLOATS) {
     return textureSampleLevel(tables, tableSampler, (texel + vec2f(fraction, 0.0)) * perTexel, 0.0);
@@ -41,8 +41,8 @@ fn table_entry(index: f32, fraction: f32, rows: f32) -> vec4f {
 }
 
 fn between_nodes(table: Table, start: f32, position: f32) -> vec4f {
-  let inside = clamp(position, 0.0, table.nodes - 1.0);
-  return table_entry(start + floor(inside), fract(inside), table.rows);
+  let inside = bounded(position, 0.0, table.nodes - 1.0);
+  return table_entry(start + floor(inside), fract(inside), table.perRow);
 }
 
 fn look_up(table: Table, value: f32) -> vec4f {
@@ -54,12 +54,12 @@ fn integral_to(optics: Optics, value: f32) -> vec4f {
   let table = optics.table;
   let position = node_position(table, value);
   return between_nodes(table, table.start + table.nodes, position)
-    + min(position, 0.0) * optics.densityBelow
-    + max(position - table.nodes + 1.0, 0.0) * optics.densityAbove;
+    + lesser(position, 0.0) * optics.densityBelow
+    + greater(position - table.nodes + 1.0, 0.0) * optics.densityAbove;
 }
 
 fn extinction_of(opacity: f32) -> f32 {
-  return -log(max(1.0 - opacity, LEAST_TRANSPARENCY));
+  return -log(greater(1.0 - opacity, LEAST_TRANSPARENCY));
 }
 
 fn gradient_factor(optics: Optics, gradient: vec3f) -> f32 {
@@ -74,7 +74,7 @@ fn recolor(track: Track, t: f32, light: vec4f) -> vec4f {
   if (!has_colors(track.channel)) {
     return light;
   }
-  let color = stored_color(track.channel, position_at(track, t), track.facts.size);
+  let color = stored_color(track.channel, point_at(track, t));
   return vec4f(color * light.a, light.a);
 }
 
@@ -85,20 +85,23 @@ fn premultiplied(color: vec4f) -> vec4f {
 /** The part of a segment whose values, taken as linear, lie within `range`. */
 fn part_within(segment: Segment, range: vec2f) -> Segment {
   let ends = vec2f(segment.front, segment.back);
-  let values = clamp(ends, range.xx, range.yy);
-  let change = segment.back - segment.front;
+  let values = vec2f(bounded(ends.x, range.x, range.y), bounded(ends.y, range.x, range.y));
   // Ends that need no clamping keep their place, which also covers a constant segment.
-  let fractions = select(saturate((values - segment.front) / select(change, 1.0, change == 0.0)), vec2f(0.0, 1.0), values == ends);
+  let isOutside = (values.x == values.y) & (values.x != ends.x) & (values.y != ends.y);
+  let fractions = select((values - ends.x) / (ends.y - ends.x), vec2f(0.0, select(1.0, 0.0, isOutside)), (values == ends) | vec2(isOutside));
   let places = segment.near + fractions * (segment.far - segment.near);
-  return Segment(places.x, places.y, values.x, values.y, segment.leg);
+  return Segment(places.x, places.y, values.x, values.y, 0.0, segment.leg);
 }
 
 /** The segment as classification takes it: linear where it can be seen, or else constant. */
 fn classified_part(segment: Segment, optics: Optics) -> Segment {
   if (PREINTEGRATED) {
-    return part_within(segment, optics.visible);
+    // Joined steps count with their true mean.
+    let shift = segment.excess / (segment.far - segment.near + 1e-9);
+    let straight = Segment(segment.near, segment.far, segment.front + shift, segment.back + shift, 0.0, segment.leg);
+    return part_within(straight, optics.visible);
   }
-  return Segment(segment.near, segment.far, segment.back, segment.back, segment.leg);
+  return Segment(segment.near, segment.far, segment.back, segment.back, 0.0, segment.leg);
 }
 
 fn length_in_units(segment: Segment, track: Track, optics: Optics) -> f32 {
@@ -114,7 +117,7 @@ fn density_at(optics: Optics, value: f32, absorbs: bool) -> vec4f {
 
 /** The mean density between two integrals (Engel et al. 2001). A difference within rounding is none. */
 fn density_between(front: vec4f, back: vec4f, cells: f32) -> vec4f {
-  return (back - front) * select(0.0, 1.0 / cells, abs(back.a - front.a) > 3e-7 * abs(back.a));
+  return (back - front) * select(0.0, 1.0 / cells, (back.a - front.a) / cells > 3e-7 * abs(back.a / cells));
 }
 
 /** Over a short way the midpoint is as good as the integrals, whose difference would be mostly rounding. */
@@ -135,7 +138,7 @@ fn glow_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
 }
 
 fn absorbed(density: vec4f, length: f32) -> vec4f {
-  return saturate(density * (1.0 / max(density.a, 1e-20))) * (1.0 - exp(-density.a * length));
+  return density * ((1.0 - exp(-density.a * length)) / (density.a + 1e-20));
 }
 
 /** Emission and absorption. A steep segment is taken in parts, so that its front hides its back. */
@@ -146,7 +149,7 @@ fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32
     let density = density_at(optics, segment.front + 0.5 * change, true);
     return Emission(absorbed(density, length), 0.5 * (segment.near + segment.far));
   }
-  let share = 1.0 / min(ceil(0.25 * abs(change) / optics.smoothWidth), f32(MOST_PARTS));
+  let share = 1.0 / lesser(ceil(0.25 * abs(change) / optics.smoothWidth), f32(MOST_PARTS));
   let cells = share * change * optics.table.nodesPerUnit;
   var front = integral_to(optics, segment.front);
   var light = vec4f(0.0);
@@ -162,5 +165,5 @@ fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32
       break;
     }
   }
-  return Emission(light, mix(segment.near, segment.far, moment / max(dot(light, ALPHA), 1e-20)));
+  return Emission(light, mix(segment.near, segment.far, moment / (dot(light, ALPHA) + 1e-20)));
 }

@@ -19,24 +19,52 @@ fn is_missing(value: f32) -> bool {
   return value < 0.99 * MISSING;
 }
 
+// min, max and clamp must handle NaN, which costs a software adapter five times what these do. On a
+// GPU they are as good as the same.
+
+fn lesser(a: f32, b: f32) -> f32 {
+  return select(a, b, b < a);
+}
+
+fn greater(a: f32, b: f32) -> f32 {
+  return select(a, b, b > a);
+}
+
+fn bounded(value: f32, low: f32, high: f32) -> f32 {
+  return lesser(greater(value, low), high);
+}
+
+fn lesser3(a: vec3f, b: vec3f) -> vec3f {
+  return select(a, b, b < a);
+}
+
+fn greater3(a: vec3f, b: vec3f) -> vec3f {
+  return select(a, b, b > a);
+}
+
+fn smallest(v: vec3f) -> f32 {
+  return lesser(v.x, lesser(v.y, v.z));
+}
+
+fn largest(v: vec3f) -> f32 {
+  return greater(v.x, greater(v.y, v.z));
+}
+
+/** u32(whole) without its clamp, for a whole number below 2^23. */
+fn as_index(whole: f32) -> u32 {
+  return bitcast<u32>(whole + 0x1p23f) & 0x7fffffu;
+}
+
 fn contains(outer: vec2f, inner: vec2f) -> bool {
   return (outer.x <= inner.x) & (inner.y <= outer.y);
 }
 
 fn overlap(a: vec2f, b: vec2f) -> vec2f {
-  return vec2f(max(a.x, b.x), min(a.y, b.y));
+  return vec2f(greater(a.x, b.x), lesser(a.y, b.y));
 }
 
 fn ordered(a: f32, b: f32) -> vec2f {
-  return vec2f(min(a, b), max(a, b));
-}
-
-fn smallest(v: vec3f) -> f32 {
-  return min(v.x, min(v.y, v.z));
-}
-
-fn largest(v: vec3f) -> f32 {
-  return max(v.x, max(v.y, v.z));
+  return select(vec2f(a, b), vec2f(b, a), b < a);
 }
 
 /** One over each component, large but finite for zero. */
@@ -46,8 +74,8 @@ fn reciprocal(v: vec3f) -> vec3f {
 
 /** Zero for a zero vector. */
 fn unit(v: vec3f) -> vec3f {
-  let scaled = v / max(largest(abs(v)), 1e-30);
-  return scaled / max(length(scaled), 1e-6);
+  let scaled = v / (largest(abs(v)) + 1e-30);
+  return scaled / (length(scaled) + 1e-9);
 }
 
 /** Offsets 0 or 1 along each axis for `index` 0 to 7. */
@@ -65,9 +93,9 @@ fn flat_index(position: vec3u, size: vec3u) -> u32 {
 }
 
 /** One texel, with edges clamped. With a nearest sampler: that is as exact as a load, and never slower. */
-fn texel_at(texels: texture_3d<f32>, nearest: sampler, position: vec3f, size: vec3f) -> vec4f {
+fn texel_at(texels: texture_3d<f32>, nearest: sampler, voxel: vec3f, perVoxel: vec3f) -> vec4f {
   reads += 1.0;
-  return textureSampleLevel(texels, nearest, (position + 0.5) / size, 0.0);
+  return textureSampleLevel(texels, nearest, (voxel + 0.5) * perVoxel, 0.0);
 }
 
 /** Both are premultiplied. */

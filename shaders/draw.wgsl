@@ -25,7 +25,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
   for (var round = 0u; round < ENDLESS; round++) {
     let row = floor((index + 0.5) / side);
     let within = (vec2f(index - row * side, row) + 0.5) / side - 0.5;
-    sum += saturate(finished_light(cast_ray(ray_through(lens, firstPixel + vec2f(texel) * spacing + within))));
+    let light = finished_light(cast_ray(ray_through(lens, firstPixel + vec2f(texel) * spacing + within)));
+    sum += select(light, vec4f(1.0), light > vec4f(1.0));
     index += 1.0;
     if (index >= side * side) {
       textureStore(image, texel, sum / index);

@@ -9,8 +9,8 @@ struct Table {
   nodes: f32,
   origin: f32,
   nodesPerUnit: f32,
-  /** Of the whole texture. */
-  rows: f32,
+  /** One over the height of the whole texture. */
+  perRow: f32,
 }
 
 /** How one object is drawn. A view that is not two-level has one object for each channel. */
@@ -39,6 +39,9 @@ struct Optics {
   unitDistance: f32,
   /** A change of value over which the transfer function is nearly straight. */
   smoothWidth: f32,
+  /** Steps are joined only while they bend by a fraction of this, and stay within these values. */
+  joinedWidth: f32,
+  joinedValues: vec2f,
   gamma: f32,
   power: f32,
   /** Start and count in `gaps`: every interval of values that this object never shows. */
@@ -70,13 +73,18 @@ struct Label {
 
 /** One scalar field: a layer, or one component of it. */
 struct Channel {
-  voxelFromEye: mat4x4f,
+  /** To texture coordinates, and to the label map's voxels. */
+  pointFromEye: mat4x4f,
   labelFromEye: mat4x4f,
+  /** One over the sizes. */
+  perVoxel: vec3f,
+  perLabelVoxel: vec3f,
   size: vec3f,
   slope: f32,
   labelSize: vec3f,
   intercept: f32,
-  blockSize: vec3f,
+  /** How many blocks span the volume. The last along each axis may reach past it. */
+  blocksAcross: vec3f,
   /** Largest minus smallest value. */
   valueSpan: f32,
   blockCount: vec3f,
@@ -87,6 +95,8 @@ struct Channel {
   labelsItself: u32,
   /** Shading fades out below this gradient, in value per mm. */
   flatGradient: f32,
+  /** In mm. */
+  longestSegment: f32,
   /** How many mm behind a cut are still lit as its face. */
   faceDepth: f32,
 }

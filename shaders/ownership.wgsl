@@ -14,7 +14,7 @@ struct Owner {
 }
 
 fn first_band(track: Track, label: f32) -> u32 {
-  return labels[track.facts.firstLabel + u32(label)].firstBand;
+  return labels[track.facts.firstLabel + as_index(label)].firstBand;
 }
 
 fn owner_in_band(label: f32, band: u32) -> Owner {
@@ -40,9 +40,9 @@ struct Piece {
 }
 
 fn cut_short(segment: Segment, far: f32) -> Segment {
-  let fraction = (far - segment.near) / max(segment.far - segment.near, 1e-9);
+  let fraction = (far - segment.near) / (segment.far - segment.near + 1e-12);
   let back = select(mix(segment.front, segment.back, fraction), segment.back, NEAREST || far == segment.far);
-  return Segment(segment.near, far, segment.front, back, segment.leg);
+  return Segment(segment.near, far, segment.front, back, select(0.0, segment.excess, far == segment.far), segment.leg);
 }
 
 struct Boundary {
@@ -94,7 +94,7 @@ fn first_piece(segment: Segment, track: Track, owner: Owner) -> Piece {
   if (leavesBand && segment.near < segment.far) {
     // The value jumps, so the bands in between get nothing and the whole segment goes to the next owner.
     let value = select(segment.front, segment.back, NEAREST);
-    piece.segment = Segment(segment.near, segment.near, value, value, segment.leg);
+    piece.segment = Segment(segment.near, segment.near, value, value, 0.0, segment.leg);
     label = owner.label;
   }
   piece.next = owner_of(track, label, piece.segment.back);

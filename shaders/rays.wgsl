@@ -82,8 +82,8 @@ fn next_kept_span(ray: Ray, whole: Span, start: f32) -> Span {
   let perStep = reciprocal(ray.direction) / ray.step;
   let atMin = (view.cropMin - ray.origin) * perStep;
   let atMax = (view.cropMax - ray.origin) * perStep;
-  let enters = min(atMin, atMax);
-  let leaves = max(atMin, atMax);
+  let enters = lesser3(atMin, atMax);
+  let leaves = greater3(atMin, atMax);
 
   var near = HUGE;
   var t = start;

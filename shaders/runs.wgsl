@@ -18,6 +18,8 @@ struct Run {
   light: vec4f,
   /** Segments with only these values would change nothing. A mode may widen it as it learns more. */
   quiet: vec2f,
+  /** How many steps the next segment may span, if its values are smooth. A power of two. */
+  pace: f32,
   /** Where the run's latest or only light comes from. */
   at: f32,
   /** The rest is the mode's own, and starts at zero. */
@@ -30,6 +32,7 @@ struct Run {
 fn new_run(quiet: vec2f) -> Run {
   var run: Run;
   run.quiet = quiet;
+  run.pace = 1.0;
   return run;
 }
 
@@ -40,6 +43,6 @@ fn add_behind(run: ptr<function, Run>, light: vec4f, at: f32) {
   (*run).at = at;
   let sum = over((*run).light, light);
   let isOpaque = sum.a > NEARLY_OPAQUE;
-  (*run).light = select(sum, vec4f(sum.rgb * (1.0 / max(sum.a, NEARLY_OPAQUE)), 1.0), isOpaque);
+  (*run).light = select(sum, vec4f(sum.rgb * (1.0 / (sum.a + 1e-20)), 1.0), isOpaque);
   (*run).quiet = select((*run).quiet, ALL_VALUES, isOpaque);
 }

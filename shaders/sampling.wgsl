@@ -10,7 +10,7 @@ struct Track {
   facts: Channel,
   shading: Shading,
   ray: Ray,
-  /** In voxels. */
+  /** In texture coordinates. */
   origin: vec3f,
   stride: vec3f,
   /** In the label map's voxels. */
@@ -26,8 +26,8 @@ fn track_of(ray: Ray, channel: u32, facts: Channel, shading: Shading) -> Track {
     facts,
     shading,
     ray,
-    (facts.voxelFromEye * origin).xyz,
-    (facts.voxelFromEye * stride).xyz,
+    (facts.pointFromEye * origin).xyz,
+    (facts.pointFromEye * stride).xyz,
     (facts.labelFromEye * origin).xyz,
     (facts.labelFromEye * stride).xyz,
   );
@@ -36,30 +36,30 @@ fn track_of(ray: Ray, channel: u32, facts: Channel, shading: Shading) -> Track {
 /** Where the track enters and leaves its volume. */
 fn extent_of(track: Track) -> vec2f {
   let perStep = reciprocal(track.stride);
-  let atLow = (-0.5 - track.origin) * perStep;
-  let atHigh = (track.facts.size - 0.5 - track.origin) * perStep;
-  return vec2f(largest(min(atLow, atHigh)), smallest(max(atLow, atHigh)));
+  let atLow = -track.origin * perStep;
+  let atHigh = (1.0 - track.origin) * perStep;
+  return vec2f(largest(lesser3(atLow, atHigh)), smallest(greater3(atLow, atHigh)));
 }
 
-fn position_at(track: Track, t: f32) -> vec3f {
+fn point_at(track: Track, t: f32) -> vec3f {
   return track.origin + t * track.stride;
 }
 
-fn value_at_position(track: Track, position: vec3f) -> f32 {
-  let stored = stored_value(track.channel, position, track.facts.size);
+fn value_at_point(track: Track, point: vec3f) -> f32 {
+  let stored = stored_value(track.channel, point, track.facts.size);
   let value = stored * track.facts.slope + track.facts.intercept;
   return select(value, MISSING, MASKED && is_missing(stored));
 }
 
 fn value_at(track: Track, t: f32) -> f32 {
-  return value_at_position(track, position_at(track, t));
+  return value_at_point(track, point_at(track, t));
 }
 
-fn difference_along(track: Track, position: vec3f, axis: vec3f) -> f32 {
-  var ahead = value_at_position(track, position + axis);
-  var behind = value_at_position(track, position - axis);
+fn difference_along(track: Track, point: vec3f, axis: vec3f) -> f32 {
+  var ahead = value_at_point(track, point + axis);
+  var behind = value_at_point(track, point - axis);
   if (MASKED && (is_missing(ahead) || is_missing(behind))) {
-    let here = value_at_position(track, position);
+    let here = value_at_point(track, point);
     ahead = select(ahead, here, is_missing(ahead));
     behind = select(behind, here, is_missing(behind));
     return select(2.0 * (ahead - behind), 0.0, is_missing(here));
@@ -67,23 +67,23 @@ fn difference_along(track: Track, position: vec3f, axis: vec3f) -> f32 {
   return ahead - behind;
 }
 
-/** Takes a gradient per voxel to one per mm in world space. */
-fn world_gradient(perVoxel: vec3f, voxelFromEye: mat4x4f) -> vec3f {
-  return (vec4f(perVoxel, 0.0) * voxelFromEye).xyz;
+/** Takes a gradient to world space, given the matrix that leads from there to where it was taken. */
+fn world_gradient(gradient: vec3f, spaceFromEye: mat4x4f) -> vec3f {
+  return vec3f(dot(gradient, spaceFromEye[0].xyz), dot(gradient, spaceFromEye[1].xyz), dot(gradient, spaceFromEye[2].xyz));
 }
 
 /** Central differences, in value per mm. */
 fn gradient_at(track: Track, t: f32) -> vec3f {
-  let position = position_at(track, t);
+  let point = point_at(track, t);
+  let voxel = track.facts.perVoxel;
   let differences = vec3f(
-    difference_along(track, position, vec3f(1.0, 0.0, 0.0)),
-    difference_along(track, position, vec3f(0.0, 1.0, 0.0)),
-    difference_along(track, position, vec3f(0.0, 0.0, 1.0)),
+    difference_along(track, point, vec3f(voxel.x, 0.0, 0.0)),
+    difference_along(track, point, vec3f(0.0, voxel.y, 0.0)),
+    difference_along(track, point, vec3f(0.0, 0.0, voxel.z)),
   );
   // Near an edge the clamped samples are less than two voxels apart.
-  let last = track.facts.size - 1.0;
-  let apart = max(min(position + 1.0, last) - max(position - 1.0, vec3f(0.0)), vec3f(1.0));
-  return world_gradient(differences / apart, track.facts.voxelFromEye);
+  let apart = lesser3(point + voxel, 1.0 - 0.5 * voxel) - greater3(point - voxel, 0.5 * voxel);
+  return world_gradient(differences / greater3(apart, voxel), track.facts.pointFromEye);
 }
 
 /** Where in a segment the value is `level`, which must lie between its ends. */
@@ -98,5 +98,5 @@ fn find_crossing(track: Track, segment: Segment, level: f32) -> f32 {
     bracket = select(vec2f(bracket.x, middle), vec2f(middle, bracket.y), isBefore);
     errors = select(vec2f(errors.x, error), vec2f(error, errors.y), isBefore);
   }
-  return mix(bracket.x, bracket.y, saturate(errors.x / (errors.x - errors.y)));
+  return mix(bracket.x, bracket.y, bounded(errors.x / (errors.x - errors.y), 0.0, 1.0));
 }

@@ -12,20 +12,20 @@ struct Face {
 
 /** The factor on colour and the highlight for a surface with this unit normal. */
 fn reflectance(normal: vec3f, track: Track) -> vec2f {
-  let facing = min(abs(dot(normal, track.ray.direction)), 1.0);
+  let facing = lesser(abs(dot(normal, track.ray.direction)), 1.0);
   let shading = track.shading;
   return vec2f(
     shading.ambient + shading.diffuse * facing,
-    shading.specular * pow(max(facing, 1e-6), shading.power),
+    shading.specular * pow(facing + 1e-9, shading.power),
   );
 }
 
 const UNSHADED = vec2f(1.0, 0.0);
 
 fn gradient_reflectance(track: Track, gradient: vec3f) -> vec2f {
-  let relative = gradient / track.facts.flatGradient;
+  let relative = gradient * (1.0 / track.facts.flatGradient);
   let strength = length(relative);
-  return mix(UNSHADED, reflectance(relative / max(strength, 1e-9), track), saturate(strength));
+  return mix(UNSHADED, reflectance(relative * (1.0 / (strength + 1e-9)), track), lesser(strength, 1.0));
 }
 
 fn has_normal(face: Face) -> bool {
@@ -49,7 +49,7 @@ fn shade_matter(light: vec4f, track: Track, t: f32, gradient: vec3f, face: Face)
   var reflected = gradient_reflectance(track, gradient);
   if (CLIPPED || CROPPED || has_labels(track.channel)) {
     let depth = (t - face.at) * track.ray.step / track.facts.faceDepth;
-    let weight = select(0.0, saturate(2.0 - 2.0 * depth), has_normal(face));
+    let weight = select(0.0, bounded(2.0 - 2.0 * depth, 0.0, 1.0), has_normal(face));
     reflected = mix(reflected, reflectance(face.normal, track), weight);
   }
   return lit(light, reflected);

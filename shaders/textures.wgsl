@@ -1,5 +1,5 @@
-// One reader for each way that voxels are stored. `position` is in voxels, with centres at whole
-// numbers; the result is the stored value, with edges clamped.
+// One reader for each way that voxels are stored. `point` is in texture coordinates, 0 to 1 across
+// the volume; the result is the stored value, with edges clamped.
 
 override NEAREST: bool;
 
@@ -9,18 +9,18 @@ struct Cell {
   fraction: vec3f,
 }
 
-fn cell_around(position: vec3f, size: vec3f) -> Cell {
-  let inside = clamp(position, vec3f(0.0), size - 1.0);
+fn cell_around(point: vec3f, size: vec3f) -> Cell {
+  let inside = lesser3(greater3(point * size - 0.5, vec3f(0.0)), size - 1.0);
   let low = floor(inside);
-  return Cell(vec3u(low), vec3u(min(low + 1.0, size - 1.0)), inside - low);
+  return Cell(vec3u(low), vec3u(lesser3(low + 1.0, size - 1.0)), inside - low);
 }
 
 fn cell_corner(cell: Cell, index: u32) -> vec3u {
   return select(cell.low, cell.high, corner_of(index) == vec3u(1u));
 }
 
-fn nearest_voxel(position: vec3f, size: vec3f) -> vec3u {
-  return vec3u(clamp(position + 0.5, vec3f(0.0), size - 1.0));
+fn nearest_voxel(point: vec3f, size: vec3f) -> vec3u {
+  return vec3u(clamp(point * size, vec3f(0.0), size - 1.0));
 }
 
 /** Takes corners 0 to 3 and 4 to 7. Written so that equal corners give exactly their value. */
@@ -30,9 +30,9 @@ fn trilinear(lower: vec4f, upper: vec4f, fraction: vec3f) -> f32 {
   return line.x + (line.y - line.x) * fraction.x;
 }
 
-fn read_filtered(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
+fn read_filtered(voxels: texture_3d<f32>, point: vec3f, size: vec3f) -> f32 {
   reads += 1.0;
-  return textureSampleLevel(voxels, voxelSampler, position * (1.0 / size) + 0.5 / size, 0.0).r;
+  return textureSampleLevel(voxels, voxelSampler, point, 0.0).r;
 }
 
 fn integer_plane(voxels: texture_3d<u32>, cell: Cell, z: u32) -> vec4f {
@@ -44,24 +44,24 @@ fn integer_plane(voxels: texture_3d<u32>, cell: Cell, z: u32) -> vec4f {
   ));
 }
 
-fn read_integers(voxels: texture_3d<u32>, position: vec3f, size: vec3f) -> f32 {
+fn read_integers(voxels: texture_3d<u32>, point: vec3f, size: vec3f) -> f32 {
   reads += select(8.0, 1.0, NEAREST);
   if (NEAREST) {
-    return f32(textureLoad(voxels, nearest_voxel(position, size), 0).r);
+    return f32(textureLoad(voxels, nearest_voxel(point, size), 0).r);
   }
-  let cell = cell_around(position, size);
+  let cell = cell_around(point, size);
   let lower = integer_plane(voxels, cell, cell.low.z);
   return trilinear(lower, integer_plane(voxels, cell, cell.high.z), cell.fraction);
 }
 
 /** A missing voxel is empty throughout, and takes no part in its neighbours' interpolation. */
-fn read_floats(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
+fn read_floats(voxels: texture_3d<f32>, point: vec3f, size: vec3f) -> f32 {
   reads += select(9.0, 1.0, NEAREST);
-  let nearest = textureLoad(voxels, nearest_voxel(position, size), 0).r;
+  let nearest = textureLoad(voxels, nearest_voxel(point, size), 0).r;
   if (NEAREST || is_missing(nearest)) {
     return nearest;
   }
-  let cell = cell_around(position, size);
+  let cell = cell_around(point, size);
   var change = 0.0;
   var total = 0.0;
   for (var index = 0u; index < 8u; index++) {
@@ -75,7 +75,7 @@ fn read_floats(voxels: texture_3d<f32>, position: vec3f, size: vec3f) -> f32 {
   return nearest + change / total;
 }
 
-fn read_colors(colors: texture_3d<f32>, position: vec3f, size: vec3f) -> vec3f {
+fn read_colors(colors: texture_3d<f32>, point: vec3f) -> vec3f {
   reads += 1.0;
-  return textureSampleLevel(colors, voxelSampler, (position + 0.5) / size, 0.0).rgb;
+  return textureSampleLevel(colors, voxelSampler, point, 0.0).rgb;
 }

@@ -1,13 +1,11 @@
 // Hands out the segments of a track that can matter, and knows nothing of what is done with them.
+//
+// A ray searches until it has one, while its neighbours wait with theirs: they then do the costly work,
+// such as shading, together (Aila and Laine 2009).
 
 override SKIPPING: bool;
 /** Whether a run's quiet values can grow, which makes it worth testing each block against them. */
 override SKIPPING_BY_RUN: bool;
-/**
- * How many moves a ray may make in search of a segment while its neighbours wait with theirs. Waiting
- * lets them share costly work such as shading (Aila and Laine 2009); for cheap work it is only waste.
- */
-override SEARCH_MOVES: u32;
 
 /** In blocks: far enough to be in the next one, too little to pass anything by. */
 const NUDGE = 1e-3;
@@ -18,6 +16,8 @@ struct Segment {
   far: f32,
   front: f32,
   back: f32,
+  /** Of joined steps: the integral of their values, less that of the line from `front` to `back`. */
+  excess: f32,
   leg: Leg,
 }
 
@@ -26,8 +26,11 @@ struct Course {
   origin: vec3f,
   stride: vec3f,
   perStep: vec3f,
-  /** Plus or minus one along each axis. */
-  heading: vec3f,
+  /** Steps from the track's origin to the far sides of block zero. */
+  firstExits: vec3f,
+  last: vec3f,
+  /** How far apart neighbours are in `blocks`. */
+  pitch: vec3f,
   /** In steps. */
   nudge: f32,
 }
@@ -49,8 +52,8 @@ struct Cursor {
   isWaiting: bool,
   /** False if the next segment has to start afresh at `far`. */
   hasSample: bool,
-  /** Blocks have been tested up to here. If they were empty it is negated, since the cursor must not sample. */
-  tested: f32,
+  /** Up to here the track is in a block that has to be sampled. */
+  occupiedUntil: f32,
 }
 
 /** What the current run has no use for: these values, while the label stays the same. */
@@ -61,17 +64,22 @@ struct Quiet {
 
 fn leg_of(track: Track, span: Span) -> Leg {
   let extent = extent_of(track);
-  let end = min(span.far, extent.y);
-  let stride = track.stride / track.facts.blockSize;
+  let end = lesser(span.far, extent.y);
+  let origin = track.origin * track.facts.blocksAcross;
+  let stride = track.stride * track.facts.blocksAcross;
   let perStep = reciprocal(stride);
+  let count = track.facts.blockCount;
   let course = Course(
-    (track.origin + 0.5) / track.facts.blockSize,
+    origin,
     stride,
     perStep,
-    select(vec3f(-1.0), vec3f(1.0), perStep > vec3f(0.0)),
+    (vec3f(perStep > vec3f(0.0)) - origin) * perStep,
+    count - 1.0,
+    vec3f(1.0, count.x, count.x * count.y),
     NUDGE * smallest(abs(perStep)) + 1e-6 * abs(end),
   );
-  return Leg(course, end, Face(select(vec3f(0.0), span.normal, span.near >= extent.x), max(span.near, extent.x), false));
+  let normal = select(vec3f(0.0), span.normal, span.near >= extent.x);
+  return Leg(course, end, Face(normal, greater(span.near, extent.x), false));
 }
 
 fn cursor_at(start: f32) -> Cursor {
@@ -80,78 +88,86 @@ fn cursor_at(start: f32) -> Cursor {
 }
 
 fn segment_of(cursor: Cursor, leg: Leg) -> Segment {
-  return Segment(cursor.near, cursor.far, cursor.front, cursor.back, leg);
+  return Segment(cursor.near, cursor.far, cursor.front, cursor.back, 0.0, leg);
 }
 
-/** Tests the next block. If it is empty, leaps to the last whole step in the empty space around it. */
-fn test_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+/** Leaps to the last whole step before the next block that may matter. */
+fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
   let course = leg.course;
-  let start = max(cursor.far, -cursor.tested) + course.nudge;
-  let block = floor(course.origin + start * course.stride);
-  let count = track.facts.blockCount;
-  let index = i32(track.facts.firstBlock + dot(clamp(block, vec3f(0.0), count - 1.0), vec3f(1.0, count.x, count.x * count.y)));
-  let clearance = blocks[index].clearance;
-  reads += 1.0;
-  var isEmpty = clearance > 0.0;
-  if (SKIPPING_BY_RUN) {
-    // A leap may pass into another label, and then the run no longer speaks for what follows.
-    isEmpty |= contains(quiet.values, blocks[index].range) & (!TWO_LEVEL | cursor.hasSample | !has_labels(track.channel));
+  var near = cursor.far;
+  var far: f32;
+  var runQuiet = quiet;
+  for (var leaps = 0u; leaps < ENDLESS; leaps++) {
+    let inside = near + course.nudge;
+    let block = trunc(course.origin + inside * course.stride);
+    let index = as_index(track.facts.firstBlock + dot(lesser3(block, course.last), course.pitch));
+    let clearance = blocks[index].clearance;
+    reads += 1.0;
+    var isEmpty = clearance > 0.0;
+    if (SKIPPING_BY_RUN) {
+      // A leap may pass into another label, and then the run no longer speaks for what follows.
+      runQuiet = select(runQuiet, NO_VALUES, TWO_LEVEL && has_labels(track.channel) && isEmpty);
+      isEmpty |= contains(runQuiet, blocks[index].range);
+    }
+    let beyond = clearance - f32(clearance > 0.0);
+    far = greater(smallest(course.firstExits + block * course.perStep + beyond * abs(course.perStep)), inside);
+    near = select(near, far, isEmpty);
+    if (!isEmpty | (near >= leg.end)) {
+      break;
+    }
   }
-  let exit = max(smallest((block + 0.5 + course.heading * (max(clearance, 1.0) - 0.5) - course.origin) * course.perStep), start);
-  let landing = select(floor(exit), leg.end, exit >= leg.end);
-  let leaps = isEmpty & (landing > cursor.far);
-
-  var moved = cursor;
-  moved.far = select(cursor.far, landing, leaps);
-  moved.hasSample &= !leaps;
-  moved.tested = select(exit, -exit, isEmpty);
-  return moved;
+  let landing = select(floor(near), leg.end, near >= leg.end);
+  return Cursor(0.0, greater(cursor.far, landing), 0.0, cursor.back, false, cursor.hasSample & (landing <= cursor.far), far);
 }
 
-fn is_quiet(values: vec2f, t: f32, track: Track, quiet: Quiet) -> bool {
-  var isQuiet = contains(quiet.values, values);
+fn is_quiet(front: f32, back: f32, t: f32, track: Track, quiet: Quiet) -> bool {
+  var isQuiet = contains(quiet.values, vec2f(back));
   if (TWO_LEVEL && has_labels(track.channel)) {
     isQuiet &= is_surely_label(track, t, quiet.label);
   }
   if (MASKED) {
     // With one end missing, what lies up to the edge of the missing voxels has yet to be read.
-    return select(isQuiet, is_missing(values.y), is_missing(values.x));
+    return select(isQuiet, is_missing(front) & is_missing(back), is_missing(front) | is_missing(back));
   }
   return isQuiet;
 }
 
-fn take_sample(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
-  let far = select(cursor.far, min(floor(cursor.far) + 1.0, leg.end), cursor.hasSample);
-  let back = value_at(track, far);
-  let front = select(back, cursor.back, cursor.hasSample);
-  return Cursor(cursor.far, far, front, back, !is_quiet(ordered(front, back), far, track, quiet), true, cursor.tested);
-}
-
-fn move_once(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
-  var moved = cursor;
-  if (SKIPPING && moved.far >= moved.tested) {
-    moved = test_block(moved, track, leg, quiet);
+/** Samples step by step, up to a segment that is not quiet or to the end of the block. */
+fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+  let frontMatters = cursor.hasSample & !contains(quiet.values, vec2f(cursor.back)) & !(MASKED && is_missing(cursor.back));
+  let stop = select(select(leg.end, lesser(leg.end, cursor.occupiedUntil), SKIPPING), 0.0, frontMatters);
+  var near = cursor.far;
+  var far = select(near, lesser(floor(near) + 1.0, leg.end), cursor.hasSample);
+  var front = cursor.back;
+  var back: f32;
+  var isQuiet: bool;
+  for (var steps = 0u; steps < ENDLESS; steps++) {
+    back = value_at(track, far);
+    isQuiet = is_quiet(select(front, back, near == far), back, far, track, quiet);
+    if (!isQuiet | (far >= stop)) {
+      break;
+    }
+    near = far;
+    front = back;
+    far = lesser(floor(far) + 1.0, leg.end);
   }
-  if (!SKIPPING || moved.tested > 0.0) {
-    moved = take_sample(moved, track, leg, quiet);
-  }
-  return moved;
+  return Cursor(near, far, select(front, back, near == far), back, frontMatters | !isQuiet, true, cursor.occupiedUntil);
 }
 
 fn is_searching(cursor: Cursor, leg: Leg) -> bool {
   return !cursor.isWaiting & (cursor.far < leg.end);
 }
 
-/** Moves on towards the next segment that is not quiet. */
+/** Moves on to the next segment that is not quiet. */
 fn search(start: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
   var cursor = start;
-  if (SEARCH_MOVES == 1u && is_searching(cursor, leg)) {
-    cursor = move_once(cursor, track, leg, quiet);
-  }
-  if (SEARCH_MOVES > 1u && is_searching(cursor, leg)) {
-    for (var moves = 0u; moves < SEARCH_MOVES; moves++) {
-      cursor = move_once(cursor, track, leg, quiet);
-      if (!is_searching(cursor, leg)) {
+  if (is_searching(cursor, leg)) {
+    for (var rounds = 0u; rounds < ENDLESS; rounds++) {
+      if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
+        cursor = skip_empty_blocks(cursor, track, leg, quiet.values);
+      }
+      cursor = sample_block(cursor, track, leg, quiet);
+      if (!SKIPPING || !is_searching(cursor, leg)) {
         break;
       }
     }
@@ -161,13 +177,13 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
 
 /** Shortens a segment with one missing end to the part that has values. */
 fn without_missing(segment: Segment, track: Track) -> Segment {
-  if (!MASKED || !is_missing(min(segment.front, segment.back))) {
+  if (!MASKED || !is_missing(lesser(segment.front, segment.back))) {
     return segment;
   }
   let frontIsMissing = is_missing(segment.front);
   var valid = select(segment.near, segment.far, frontIsMissing);
   var missing = select(segment.far, segment.near, frontIsMissing);
-  var value = max(segment.front, segment.back);
+  var value = greater(segment.front, segment.back);
   for (var halving = 0u; halving < 7u; halving++) {
     let middle = 0.5 * (valid + missing);
     let sample = value_at(track, middle);
@@ -179,7 +195,7 @@ fn without_missing(segment: Segment, track: Track) -> Segment {
     }
   }
   if (frontIsMissing) {
-    return Segment(valid, segment.far, value, segment.back, segment.leg);
+    return Segment(valid, segment.far, value, segment.back, 0.0, segment.leg);
   }
-  return Segment(segment.near, valid, segment.front, value, segment.leg);
+  return Segment(segment.near, valid, segment.front, value, 0.0, segment.leg);
 }

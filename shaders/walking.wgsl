@@ -24,7 +24,7 @@ const NO_PROGRESS = Progress(EMPTY_MIXTURE, HUGE);
 
 /** The light that, put behind a run that showed `before`, makes it show `after`, scaled by its opacity. */
 fn gained_light(before: vec4f, after: vec4f, opacity: f32) -> vec4f {
-  return (after - before) * (opacity / max(1.0 - opacity * before.a, 1e-6));
+  return (after - before) * (opacity / greater(1.0 - opacity * before.a, 1e-6));
 }
 
 /** What a run adds when it ends. */
@@ -86,7 +86,13 @@ fn hand_over(walker: ptr<function, Walker>, piece: Piece, segment: Segment) -> v
 }
 
 fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>) {
-  let segment = without_missing(segment_of((*walker).cursor, (*walker).leg), (*walker).track);
+  var segment = without_missing(segment_of((*walker).cursor, (*walker).leg), (*walker).track);
+  if (JOINING && (!MASKED || segment.far == (*walker).cursor.far)) {
+    let values = overlap((*walker).optics.joinedValues, (*walker).owner.values);
+    segment = lengthened(segment, (*walker).track, Leeway((*walker).run.pace, (*walker).optics.joinedWidth, values, (*walker).owner.label));
+    (*walker).cursor.far = segment.far;
+    (*walker).cursor.back = segment.back;
+  }
   var piece = Piece(segment, (*walker).owner, false);
   var isWanted = true;
   if (TWO_LEVEL) {
@@ -122,7 +128,7 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   }
   let cursor = walker.cursor;
   let reached = select(select(HUGE, cursor.far, cursor.far < walker.leg.end), cursor.near, CHANNEL_COUNT > 1u && cursor.isWaiting);
-  (*progress).next = min((*progress).next, reached);
+  (*progress).next = lesser((*progress).next, reached);
   walkers[channel] = walker;
 }
 

@@ -17,11 +17,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let index = grid.firstBlock + index_of(block);
   let pitch = index_of(vec3u(vec3u(AXIS) == vec3u(0u, 1u, 2u)));
   let room = vec2u(block[AXIS], grid.blockCount[AXIS] - 1u - block[AXIS]);
-  var clearance = min(before[index].clearance, MOST_CLEARANCE);
-  for (var reach = 1u; f32(reach) < clearance; reach++) {
+  var clearance = lesser(before[index].clearance, MOST_CLEARANCE);
+  for (var reach = 1u; reach < u32(MOST_CLEARANCE); reach++) {
     let offsets = min(vec2u(reach), room) * pitch;
-    let nearest = min(before[index - offsets.x].clearance, before[index + offsets.y].clearance);
-    clearance = min(clearance, max(f32(reach), nearest));
+    let nearest = lesser(before[index - offsets.x].clearance, before[index + offsets.y].clearance);
+    clearance = lesser(clearance, greater(f32(reach), nearest));
+    if (f32(reach + 1u) >= clearance) {
+      break;
+    }
   }
   after[index] = Block(before[index].range, clearance);
 }

@@ -1,8 +1,7 @@
 // The min-max volume. Each range takes in one voxel around its block, as interpolation does.
-// `Voxels` is the texture's type, which depends on how the voxels are stored.
+// `stored_at` comes from the file for the way that the voxels are stored.
 
-@group(0) @binding(1) var voxels: Voxels;
-@group(0) @binding(2) var<storage, read_write> ranges: array<vec2f>;
+@group(0) @binding(1) var<storage, read_write> ranges: array<vec2f>;
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -10,16 +9,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (!is_in_grid(block)) {
     return;
   }
-  let first = max(block * grid.blockSize, vec3u(1u)) - 1u;
-  let last = min((block + 1u) * grid.blockSize, textureDimensions(voxels) - 1u);
+  let perVoxel = 1.0 / vec3f(textureDimensions(voxels));
+  let first = vec3f(block * grid.blockSize) - 1.0;
+  let sides = grid.blockSize + 2u;
+  let width = sides.x;
+  let height = sides.y;
+  let depth = sides.z;
   var low = HUGE;
   var high = -HUGE;
-  for (var z = first.z; z <= last.z; z++) {
-    for (var y = first.y; y <= last.y; y++) {
-      for (var x = first.x; x <= last.x; x++) {
-        let stored = f32(textureLoad(voxels, vec3u(x, y, z), 0).r);
-        low = min(low, select(stored, HUGE, is_missing(stored)));
-        high = max(high, stored);
+  for (var z = 0u; z < depth; z++) {
+    for (var y = 0u; y < height; y++) {
+      var voxel = first + vec3f(0.0, f32(y), f32(z));
+      for (var x = 0u; x < width; x++) {
+        let stored = stored_at(voxel, perVoxel);
+        low = select(low, stored, (stored < low) & !is_missing(stored));
+        high = greater(high, stored);
+        voxel += vec3f(1.0, 0.0, 0.0);
       }
     }
   }

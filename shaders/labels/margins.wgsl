@@ -10,18 +10,18 @@
 
 const LEAST_MARGIN = 0.02;
 
-fn index_at(voxel: vec3f, size: vec3f) -> f32 {
-  return dot(round(255.0 * texel_at(indices, nearestSampler, voxel, size).rg), vec2f(1.0, 256.0));
+fn index_at(voxel: vec3f, perVoxel: vec3f) -> f32 {
+  return dot(round(255.0 * texel_at(indices, nearestSampler, voxel, perVoxel).rg), vec2f(1.0, 256.0));
 }
 
 /** The share of `own` under a 5 x 5 x 5 binomial kernel. */
-fn share_of(own: f32, voxel: vec3f, size: vec3f) -> f32 {
+fn share_of(own: f32, voxel: vec3f, perVoxel: vec3f) -> f32 {
   var share = 0.0;
   for (var index = 0u; index < 125u; index++) {
     let counts = floor((f32(index) + 0.5) / vec3f(1.0, 5.0, 25.0));
     let offset = counts - 5.0 * vec3f(counts.yz, 0.0) - 2.0;
     let weights = select(select(vec3f(1.0), vec3f(4.0), abs(offset) == vec3f(1.0)), vec3f(6.0), offset == vec3f(0.0));
-    share += select(0.0, weights.x * weights.y * weights.z, index_at(voxel + offset, size) == own);
+    share += select(0.0, weights.x * weights.y * weights.z, index_at(voxel + offset, perVoxel) == own);
   }
   return share / 4096.0;
 }
@@ -33,17 +33,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (any(voxel >= size)) {
     return;
   }
-  let own = index_at(voxel, size);
+  let perVoxel = 1.0 / size;
+  let own = index_at(voxel, perVoxel);
   var isUniformCell = true;
   var isDeepInside = true;
   for (var index = 0u; index < 8u; index++) {
     let corner = vec3f(corner_of(index));
-    isUniformCell &= index_at(voxel + corner, size) == own;
-    isDeepInside &= (index_at(voxel - corner, size) == own) & (index_at(voxel + 4.0 * corner - 2.0, size) == own);
+    isUniformCell &= index_at(voxel + corner, perVoxel) == own;
+    isDeepInside &= (index_at(voxel - corner, perVoxel) == own) & (index_at(voxel + 4.0 * corner - 2.0, perVoxel) == own);
   }
   var share = 1.0;
   if (!(isUniformCell & isDeepInside)) {
-    share = share_of(own, voxel, size);
+    share = share_of(own, voxel, perVoxel);
   }
   // A share well under a half marks a thin structure, which blurring would erase: it is held firmly too.
   let margin = max(abs(share - 0.5), LEAST_MARGIN);

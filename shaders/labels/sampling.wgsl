@@ -13,7 +13,7 @@ fn is_on_label_map(position: vec3f, size: vec3f) -> bool {
 fn is_surely_label(track: Track, t: f32, label: f32) -> bool {
   let position = label_position(track, t);
   let size = track.facts.labelSize;
-  let texel = label_texel(track.channel, floor(position), size);
+  let texel = label_texel(track.channel, floor(position), track.facts.perLabelVoxel);
   return select(label == 0.0, is_uniform_cell_of(texel, label), is_on_label_map(position, size));
 }
 
@@ -26,12 +26,12 @@ struct Votes {
 }
 
 fn label_plane(track: Track, low: vec3f) -> vec4f {
-  let size = track.facts.labelSize;
+  let perVoxel = track.facts.perLabelVoxel;
   return vec4f(
-    label_texel(track.channel, low, size),
-    label_texel(track.channel, low + vec3f(1.0, 0.0, 0.0), size),
-    label_texel(track.channel, low + vec3f(0.0, 1.0, 0.0), size),
-    label_texel(track.channel, low + vec3f(1.0, 1.0, 0.0), size),
+    label_texel(track.channel, low, perVoxel),
+    label_texel(track.channel, low + vec3f(1.0, 0.0, 0.0), perVoxel),
+    label_texel(track.channel, low + vec3f(0.0, 1.0, 0.0), perVoxel),
+    label_texel(track.channel, low + vec3f(1.0, 1.0, 0.0), perVoxel),
   );
 }
 
@@ -62,11 +62,13 @@ fn label_at(track: Track, t: f32) -> f32 {
   var most = 0.0;
   // Each round counts one label and removes its votes, until the rest could not win.
   for (var round = 0u; round < 8u; round++) {
-    let candidates = max(votes.lowerLabels * sign(votes.lower), votes.upperLabels * sign(votes.upper));
-    let candidate = max(max(candidates.x, candidates.y), max(candidates.z, candidates.w));
+    let lower = votes.lowerLabels * vec4f(votes.lower > vec4f(0.0));
+    let upper = votes.upperLabels * vec4f(votes.upper > vec4f(0.0));
+    let candidates = select(lower, upper, upper > lower);
+    let candidate = greater(largest(candidates.xyz), candidates.w);
     let count = votes_for(votes, candidate);
     winner = select(winner, candidate, count > most);
-    most = max(most, count);
+    most = greater(most, count);
     votes.lower *= vec4f(votes.lowerLabels != vec4f(candidate));
     votes.upper *= vec4f(votes.upperLabels != vec4f(candidate));
     if (dot(votes.lower + votes.upper, vec4f(1.0)) <= most) {
@@ -81,7 +83,7 @@ fn label_normal(track: Track, t: f32, label: f32) -> vec3f {
   let position = label_position(track, t);
   var perVoxel = vec3f(0.0);
   for (var index = 0u; index < 6u; index++) {
-    let offset = vec3f(vec3u(index / 2u) == vec3u(0u, 1u, 2u)) * (f32(index % 2u) * 2.0 - 1.0);
+    let offset = vec3f(vec3u(index >> 1u) == vec3u(0u, 1u, 2u)) * select(-1.0, 1.0, (index & 1u) == 1u);
     let votes = votes_at(track, position + offset);
     perVoxel += offset * (2.0 * votes_for(votes, label) - dot(votes.lower + votes.upper, vec4f(1.0)));
   }
@@ -99,6 +101,7 @@ fn boundary_normal(track: Track, t: f32, label: f32) -> vec3f {
   let normal = label_normal(track, t, label);
   let gradient = gradient_at(track, t) / track.facts.flatGradient;
   let along = dot(gradient, normal);
-  let trust = smoothstep(EDGE_FROM, EDGE_FULLY, abs(along)) * smoothstep(0.6, 0.85, abs(along) / max(length(gradient), 1e-9));
-  return unit(mix(normal, sign(along) * unit(gradient), select(trust, 0.0, track.facts.labelsItself > 0u)));
+  let strength = bounded((abs(along) - EDGE_FROM) / (EDGE_FULLY - EDGE_FROM), 0.0, 1.0);
+  let trust = strength * bounded(4.0 * (abs(along) / (length(gradient) + 1e-9) - 0.6), 0.0, 1.0);
+  return unit(mix(normal, unit(gradient) * select(-1.0, 1.0, along > 0.0), select(trust, 0.0, track.facts.labelsItself > 0u)));
 }

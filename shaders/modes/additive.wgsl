@@ -8,8 +8,9 @@ fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics:
     light *= gradient_factor(optics, gradient_at(track, middle));
   }
   (*run).sum += recolor(track, middle, light);
+  (*run).pace = pace_within(HUGE, track);
   (*run).at = select((*run).at, middle, light.a > (*run).weight);
-  (*run).weight = max((*run).weight, light.a);
+  (*run).weight = greater((*run).weight, light.a);
 }
 
 fn additive_finish(run: Run, track: Track, optics: Optics) -> Emission {

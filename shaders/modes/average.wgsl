@@ -1,5 +1,7 @@
 // The mean of the values within a range, each weighted by the length of ray that has it.
 
+const AVERAGE_PACE = 256.0;
+
 fn average_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   var whole = segment;
   whole.front = select(segment.front, segment.back, NEAREST);
@@ -9,8 +11,11 @@ fn average_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: 
   let middle = 0.5 * (part.near + part.far);
   let color = recolor(track, middle, vec4f(1.0)).rgb;
   (*run).sum += weight * vec4f(color, 0.5 * (part.front + part.back));
+  (*run).sum += ALPHA * segment.excess;
   (*run).weight += weight;
-  (*run).at = mix((*run).at, middle, weight / max((*run).weight, 1e-20));
+  // Colours are looked up once a segment.
+  (*run).pace = select(AVERAGE_PACE, 1.0, has_colors(track.channel));
+  (*run).at = mix((*run).at, middle, weight / greater((*run).weight, 1e-20));
 }
 
 fn average_finish(run: Run, track: Track, optics: Optics) -> Emission {

@@ -11,16 +11,25 @@ fn light_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
   }
   if (GRADIENT_OPACITY && optics.gradientTable.nodes > 0.0) {
     // The factor applies to opacity, not to extinction: take their ratio where the light comes from.
-    let fraction = (emission.at - part.near) / max(part.far - part.near, 1e-9);
-    let opacity = max(look_up(optics.table, mix(part.front, part.back, fraction)).a, 1e-3);
+    let fraction = (emission.at - part.near) / greater(part.far - part.near, 1e-9);
+    let opacity = greater(look_up(optics.table, mix(part.front, part.back, fraction)).a, 1e-3);
     let scale = extinction_of(opacity * gradient_factor(optics, gradient)) / extinction_of(opacity);
     light = emission_of(part, track, optics, scale).light;
   }
   return shade_matter(recolor(track, emission.at, light), track, emission.at, gradient, segment.leg.face);
 }
 
+/** No more than about this much of a pixel should hang on one look at the gradient. */
+const MOST_SHADED_AT_ONCE = 0.04;
+
 fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-  add_behind(run, light_of(segment, track, optics), 0.5 * (segment.near + segment.far));
+  let light = light_of(segment, track, optics);
+  add_behind(run, light, 0.5 * (segment.near + segment.far));
+  // What has just shown nothing says nothing of what comes next.
+  if (JOINING && light.a > 0.0) {
+    let shownPerStep = (1.0 - dot((*run).light, ALPHA)) * light.a / (segment.far - segment.near);
+    (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track);
+  }
 }
 
 fn composite_finish(run: Run, track: Track, optics: Optics) -> Emission {

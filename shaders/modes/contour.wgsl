@@ -1,12 +1,12 @@
 // Silhouettes as line art (Csébfalvi et al. 2001): the strongest edge on the ray that is seen edge-on.
 
 fn edge_on(normal: vec3f, track: Track, optics: Optics) -> f32 {
-  return pow(max(1.0 - abs(dot(normal, track.ray.direction)), 1e-6), optics.power);
+  return pow(greater(1.0 - abs(dot(normal, track.ray.direction)), 1e-6), optics.power);
 }
 
 fn contour_strength(gradient: vec3f, track: Track, optics: Optics) -> f32 {
   let normal = unit(gradient);
-  return saturate((dot(gradient, normal) - optics.range.x) / (optics.range.y - optics.range.x)) * edge_on(normal, track, optics);
+  return bounded((dot(gradient, normal) - optics.range.x) / (optics.range.y - optics.range.x), 0.0, 1.0) * edge_on(normal, track, optics);
 }
 
 fn contour_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
@@ -25,15 +25,15 @@ fn contour_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: 
   let facing = vec2f(dot(front, track.ray.direction), dot(back, track.ray.direction));
   let fraction = select(0.5, facing.x / (facing.x - facing.y), (facing.x < 0.0) != (facing.y < 0.0));
   let between = contour_strength(mix(front, back, fraction), track, optics);
-  strength = max(strength, max(between, contour_strength(back, track, optics)));
+  strength = greater(strength, greater(between, contour_strength(back, track, optics)));
 
   // A label's boundary is an edge even where the values show none; a cut is not.
   let face = segment.leg.face;
   if (has_labels(track.channel) && face.isBoundary && segment.near == face.at && has_normal(face)) {
-    strength = max(strength, edge_on(face.normal, track, optics));
+    strength = greater(strength, edge_on(face.normal, track, optics));
   }
   let isStronger = strength > (*run).weight;
-  (*run).weight = max((*run).weight, strength);
+  (*run).weight = greater((*run).weight, strength);
   (*run).value = select((*run).value, mix(segment.front, segment.back, fraction), isStronger);
   (*run).at = select((*run).at, mix(segment.near, segment.far, fraction), isStronger);
 }

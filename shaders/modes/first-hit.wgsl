@@ -2,7 +2,7 @@
 
 fn first_hit_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   let threshold = surfaces[optics.surfaces.x].level;
-  if (max(segment.front, segment.back) < threshold || (*run).light.a > 0.0) {
+  if (greater(segment.front, segment.back) < threshold || (*run).light.a > 0.0) {
     return;
   }
   var t = segment.near;

@@ -2,10 +2,10 @@
 // rise of the maximum fades what came before.
 
 fn mida_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-  let peak = select(max(segment.front, optics.visible.x), (*run).value, (*run).weight > 0.0);
-  let rise = max(max(segment.front, segment.back) - peak, 0.0) / track.facts.valueSpan;
+  let peak = select(greater(segment.front, optics.visible.x), (*run).value, (*run).weight > 0.0);
+  let rise = greater(greater(segment.front, segment.back) - peak, 0.0) / track.facts.valueSpan;
   // The paper's 1 - rise, in the limit of small steps: the picture must not depend on the step.
-  let kept = exp(-rise * min(1.0 + optics.gamma, 1.0));
+  let kept = exp(-rise * lesser(1.0 + optics.gamma, 1.0));
   (*run).sum = over((*run).sum * kept, light_of(segment, track, optics));
 
   keep_extreme(run, segment, 1.0);

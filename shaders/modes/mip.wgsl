@@ -8,7 +8,7 @@ fn surveyed_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
   var t = ceil(segment.far / SURVEY_PACE) * SURVEY_PACE;
   for (var round = 0u; round < ENDLESS; round++) {
     let value = value_at(track, t);
-    best = max(best, select(sign * value, -HUGE, (t >= segment.leg.end) | (MASKED && is_missing(value))));
+    best = greater(best, select(sign * value, -HUGE, (t >= segment.leg.end) | (MASKED && is_missing(value))));
     t += SURVEY_PACE;
     if (t >= segment.leg.end) {
       break;
@@ -19,9 +19,9 @@ fn surveyed_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
 
 /** Widens the quiet values, but not so far as to pass over the sample that was surveyed. */
 fn quieten(run: ptr<function, Run>, signedValue: f32, sign: f32) {
-  let passed = sign * (signedValue - max(abs(signedValue) * 1e-6, 1e-30));
+  let passed = sign * (signedValue - greater(abs(signedValue) * 1e-6, 1e-30));
   let quiet = (*run).quiet;
-  (*run).quiet = select(vec2f(min(quiet.x, passed), HUGE), vec2f(-HUGE, max(quiet.y, passed)), sign > 0.0);
+  (*run).quiet = select(vec2f(lesser(quiet.x, passed), HUGE), vec2f(-HUGE, greater(quiet.y, passed)), sign > 0.0);
 }
 
 fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
@@ -35,7 +35,7 @@ fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
   (*run).bracket = select((*run).bracket, vec2f(segment.near, segment.far), vec2(isBetter, isBetter | (at == segment.near)));
   // Only once the next segment has been seen is it known to be neither cropped nor another object's.
   let isAtFar = at == segment.far;
-  let passed = (*run).value - select(0.0, sign * max(abs((*run).value) * 1e-6, 1e-30), isAtFar);
+  let passed = (*run).value - select(0.0, sign * greater(abs((*run).value) * 1e-6, 1e-30), isAtFar);
   (*run).quiet = select(vec2f(passed, HUGE), vec2f(-HUGE, passed), sign > 0.0);
 }
 
@@ -57,10 +57,10 @@ fn refined_extreme(run: Run, track: Track, sign: f32) -> vec2f {
   var reach = 0.5;
   let rounds = select(5u, 0u, NEAREST);
   for (var round = 0u; round < rounds; round++) {
-    let places = clamp(at + vec2f(-reach, reach), run.bracket.xx, run.bracket.yy);
+    let places = overlap(at + vec2f(-reach, reach), run.bracket);
     let values = vec2f(value_at(track, places.x), value_at(track, places.y));
     let gains = select(sign * (values - best), vec2f(0.0), vec2(is_missing(values.x), is_missing(values.y)));
-    let isBetter = max(gains.x, gains.y) > 0.0;
+    let isBetter = greater(gains.x, gains.y) > 0.0;
     best = select(best, select(values.x, values.y, gains.y > gains.x), isBetter);
     at = select(at, select(places.x, places.y, gains.y > gains.x), isBetter);
     reach *= 0.5;

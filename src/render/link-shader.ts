@@ -1,6 +1,7 @@
 import accumulating from '../../shaders/accumulating.wgsl';
 import classifying from '../../shaders/classifying.wgsl';
 import common from '../../shaders/common.wgsl';
+import joining from '../../shaders/joining.wgsl';
 import labelSampling from '../../shaders/labels/sampling.wgsl';
 import labelTexel from '../../shaders/labels/texel.wgsl';
 import layouts from '../../shaders/layouts.wgsl';
@@ -22,7 +23,7 @@ import { MODES, RUN_MODES } from './modes.ts';
 
 const FIXED_PARTS = [
   ...[common, layouts, rays, textures, sampling, classifying, shading, labelTexel, labelSampling],
-  ...[traversal, runs, ownership, accumulating, walking, rayCast],
+  ...[traversal, joining, runs, ownership, accumulating, walking, rayCast],
   ...Object.values(MODES).map(({ code }) => code),
 ];
 
@@ -79,19 +80,19 @@ function textureAccess(channels: readonly ChannelResources[]): string[] {
         `@group(2) @binding(${binding}) var ${name}: texture_3d<${sampleType === 'uint' ? 'u32' : 'f32'}>;`,
     ),
     byChannel(
-      'stored_value(channel: u32, position: vec3f, size: vec3f) -> f32',
+      'stored_value(channel: u32, point: vec3f, size: vec3f) -> f32',
       '0.0',
-      ({ voxels }, index) => `read_${voxels.storage}(voxels${index}, position, size)`,
+      ({ voxels }, index) => `read_${voxels.storage}(voxels${index}, point, size)`,
     ),
     byChannel(
-      'stored_color(channel: u32, position: vec3f, size: vec3f) -> vec3f',
+      'stored_color(channel: u32, point: vec3f) -> vec3f',
       'vec3f()',
-      ({ colors }, index) => colors && `read_colors(colors${index}, position, size)`,
+      ({ colors }, index) => colors && `read_colors(colors${index}, point)`,
     ),
     byChannel(
-      'label_texel(channel: u32, voxel: vec3f, size: vec3f) -> f32',
+      'label_texel(channel: u32, voxel: vec3f, perVoxel: vec3f) -> f32',
       '0.0',
-      ({ labels }, index) => labels && `texel_at(labels${index}, nearestSampler, voxel, size).r`,
+      ({ labels }, index) => labels && `texel_at(labels${index}, nearestSampler, voxel, perVoxel).r`,
     ),
     byChannel('has_colors(channel: u32) -> bool', 'false', ({ colors }) => colors && 'true'),
     byChannel('has_labels(channel: u32) -> bool', 'false', ({ labels }) => labels && 'true'),

@@ -28,8 +28,8 @@ export interface Mode {
   readonly density?: Density;
   /** True if a run's quiet values can grow past the gaps. */
   readonly learns?: boolean;
-  /** True if it takes most segments, and cheaply, so that rays gain nothing by waiting for each other. */
-  readonly isDense?: boolean;
+  /** If it sets a run's pace, which steps may be joined: those on a gentle line, or any within its `range`. */
+  readonly joins?: 'smooth' | 'any';
 }
 
 const whereClear: Mode['gaps'] = (_, clear) => clear;
@@ -51,12 +51,12 @@ function betweenLevels(levels: readonly number[]): Interval[] {
 }
 
 export const MODES: Readonly<Record<RunMode, Mode>> = {
-  composite: { code: composite, gaps: whereClear, leastGradient: whereGradientHides },
+  composite: { code: composite, joins: 'smooth', gaps: whereClear, leastGradient: whereGradientHides },
   mip: { code: mip, gaps: belowAllVisible, learns: true },
   minip: { code: minip, gaps: aboveAllVisible, learns: true },
   average: {
     code: average,
-    isDense: true,
+    joins: 'any',
     range: averaged,
     gaps: (optics) => {
       const [low, high] = averaged(optics);
@@ -67,7 +67,13 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
       return outside.filter(([from, to]) => from < to);
     },
   },
-  additive: { code: additive, gaps: whereClear, leastGradient: whereGradientHides, density: 'opacity' },
+  additive: {
+    code: additive,
+    joins: 'smooth',
+    gaps: whereClear,
+    leastGradient: whereGradientHides,
+    density: 'opacity',
+  },
   'first-hit': {
     code: firstHit,
     surfaces: ({ threshold }) => [reached(threshold)],
@@ -81,7 +87,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     gaps: nowhere,
     leastGradient: ({ gradientRange }) => gradientRange[0],
   },
-  slice: { code: slice, isDense: true, gaps: nowhere, range: () => [-Infinity, Infinity] },
+  slice: { code: slice, joins: 'any', gaps: nowhere, range: () => [-Infinity, Infinity] },
 };
 
 /** A mode's number in the shaders is its place in this list. */

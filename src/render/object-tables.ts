@@ -156,6 +156,8 @@ class TableBuilder {
       opacity: object.opacity,
       unitDistance: transfer.unitDistance,
       smoothWidth: table.smoothWidth,
+      joinedWidth: mode.joins === 'any' ? Infinity : table.smoothWidth,
+      joinedValues: (mode.joins === 'any' ? mode.range?.(object) : undefined) ?? [-Infinity, Infinity],
       gamma: object.gamma,
       power: object.power,
       gaps: [this.gaps.length, gaps.length],

@@ -16,7 +16,6 @@ export interface Entry {
 }
 
 const MOST_IMPORTANCES = 16;
-const SEARCH_MOVES = 64;
 
 /** The ray caster, specialised for a view that shows at least one object. */
 export function rayCastPipeline(
@@ -54,6 +53,8 @@ function constantsOf(view: ResolvedView): Constants {
   const objects = channels.flatMap((channel) => channel.objects);
   const shown = objects.filter(isShown);
   const isNearest = sampling.interpolation === 'nearest';
+  // Nearest sampling has no values between one sample's and the next's.
+  const isPreintegrated = sampling.preintegrate && !isNearest;
   return {
     PERSPECTIVE: cameraOf(view, 1).projection === 'perspective',
     CLIPPED: view.clipPlanes.length > 0,
@@ -61,13 +62,13 @@ function constantsOf(view: ResolvedView): Constants {
     SLICED: view.mode === 'slice',
     NEAREST: isNearest,
     MASKED: channels.some(({ scan, component }) => profileFor(scan, component).hasMissing),
-    // Nearest sampling has no values between one sample's and the next's.
-    PREINTEGRATED: sampling.preintegrate && !isNearest,
+    PREINTEGRATED: isPreintegrated,
     GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
     SHADED: view.shading.enabled,
     SKIPPING: skips(view),
     SKIPPING_BY_RUN: view.mode === 'two-level' || shown.some(({ mode }) => MODES[mode].learns),
-    SEARCH_MOVES: shown.every(({ mode }) => MODES[mode].isDense) ? 1 : SEARCH_MOVES,
+    // Layers are interleaved step by step.
+    JOINING: isPreintegrated && channels.length === 1 && shown.some(({ mode }) => MODES[mode].joins),
     TWO_LEVEL: view.mode === 'two-level',
   };
 }

@@ -1,7 +1,9 @@
 import clearance from '../../shaders/blocks/clearance.wgsl';
 import flags from '../../shaders/blocks/flags.wgsl';
 import labelsCode from '../../shaders/blocks/labels.wgsl';
+import loadedVoxels from '../../shaders/blocks/loaded-voxels.wgsl';
 import rangesCode from '../../shaders/blocks/ranges.wgsl';
+import sampledVoxels from '../../shaders/blocks/sampled-voxels.wgsl';
 import texel from '../../shaders/labels/texel.wgsl';
 import { storageBuffer } from '../gpu/buffers.ts';
 import { type Affine, cornersOf, invert, length, multiply } from '../volume/geometry.ts';
@@ -63,10 +65,16 @@ export async function skipMap(
 function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise<GPUBuffer> {
   return context.lease.get(['ranges', voxels], async () => {
     const ranges = storageBuffer(context.device, 8 * grid.total);
+    const isSampled = voxels.storage === 'filtered';
     await forEachBlock(context, grid, {
-      code: [`alias Voxels = texture_3d<${voxels.storage === 'integers' ? 'u32' : 'f32'}>;`, rangesCode],
+      code: [
+        rangesCode,
+        ...(isSampled
+          ? [sampledVoxels]
+          : [`alias Texel = ${voxels.storage === 'integers' ? 'u32' : 'f32'};`, loadedVoxels]),
+      ],
       uniforms: { slope: voxels.slope, intercept: voxels.intercept },
-      bindings: [voxels.texture, ranges],
+      bindings: [ranges, voxels.texture, ...(isSampled ? [context.device.createSampler()] : [])],
       readsVoxels: true,
     });
     return ranges;

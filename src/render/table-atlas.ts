@@ -10,8 +10,8 @@ const MOST_ROWS = 2 ** 24 / ROW_LENGTH;
 
 export interface PlacedTable {
   readonly table: Table;
-  /** The Table struct of layouts.wgsl. Its `rows` is known once the atlas has been uploaded. */
-  readonly place: Record<'start' | 'nodes' | 'origin' | 'nodesPerUnit' | 'rows', number>;
+  /** The Table struct of layouts.wgsl. Its `perRow` is known once the atlas has been uploaded. */
+  readonly place: Record<'start' | 'nodes' | 'origin' | 'nodesPerUnit' | 'perRow', number>;
 }
 
 /** Lays the tables of a view end to end in one texture, each of them once. */
@@ -25,7 +25,10 @@ export class TableAtlas {
     if (known) return known;
     const table = buildTable(transfer, values, density);
     const { nodes, origin, cell, entries } = table;
-    const placed = { table, place: { start: this.#length, nodes, origin, nodesPerUnit: 1 / cell, rows: 0 } };
+    const placed = {
+      table,
+      place: { start: this.#length, nodes, origin, nodesPerUnit: 1 / cell, perRow: 0 },
+    };
     this.#placed.set(key, placed);
     this.#length += entries.length / 4;
     if (this.#length > MOST_ROWS * ROW_LENGTH)
@@ -38,7 +41,7 @@ export class TableAtlas {
     const entries = new Float32Array(4 * (rows * ROW_LENGTH + 1));
     for (const { table, place } of this.#placed.values()) {
       entries.set(table.entries, 4 * place.start);
-      place.rows = rows;
+      place.perRow = 1 / rows;
     }
     const texture = device.createTexture({
       size: [ROW_LENGTH + 1, rows],

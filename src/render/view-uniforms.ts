@@ -9,6 +9,7 @@ import {
   cornersOf,
   dot,
   invert,
+  mapVec3,
   multiply,
   normalize,
   scale,
@@ -25,6 +26,7 @@ const FLAT_SHARE = 0.0005;
 
 /** In voxels. */
 const FACE_DEPTH = 3;
+const LONGEST_SEGMENT = 1.05;
 
 /** The View struct of layouts.wgsl, but for its rows. */
 export function viewUniforms(
@@ -91,18 +93,22 @@ function channelUniforms({ channel, voxels, grid }: ChannelResources, eye: Vec3)
   const voxelFromEye = ({ volume }: Scan): Affine =>
     multiply(invert(volume.worldFromVoxel), affineFromSpacing([1, 1, 1], eye));
   const voxel = voxelSide(scan.volume);
+  const perVoxel = mapVec3((axis) => 1 / scan.volume.dimensions[axis]);
   return {
-    voxelFromEye: voxelFromEye(scan),
+    pointFromEye: multiply(affineFromSpacing(perVoxel, scale(perVoxel, 0.5)), voxelFromEye(scan)),
+    perVoxel,
+    perLabelVoxel: mapVec3((axis) => 1 / labelScan.volume.dimensions[axis]),
     labelFromEye: voxelFromEye(labelScan),
     size: scan.volume.dimensions,
     labelSize: labelScan.volume.dimensions,
     slope: voxels.slope,
     intercept: voxels.intercept,
-    blockSize: grid.blockSize,
+    blocksAcross: mapVec3((axis) => scan.volume.dimensions[axis] / grid.blockSize[axis]),
     blockCount: grid.blockCount,
     labelsItself: Number(labelScan === scan),
     valueSpan: max - min || 1,
     flatGradient: (FLAT_SHARE * (high - low)) / voxel,
+    longestSegment: LONGEST_SEGMENT * voxel,
     faceDepth: FACE_DEPTH * voxel,
   };
 }

@@ -1,0 +1,55 @@
+// Joins steps into one segment where that cannot show. Every step is still sampled, so nothing thin is
+// lost, but the mode takes them, and shades, only once.
+
+/** Whether any mode lets steps be joined. */
+override JOINING: bool;
+
+struct Leeway {
+  /** A joined segment ends at a multiple of this many steps, at the latest. */
+  steps: f32,
+  /** A change of value that counts as gentle. */
+  width: f32,
+  /** It keeps to these values and this label. */
+  values: vec2f,
+  label: f32,
+}
+
+fn power_of_two_below(value: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(value) & 0x7f800000u);
+}
+
+/** The pace that comes nearest to this many steps without shading too much of the volume at once. */
+fn pace_within(steps: f32, track: Track) -> f32 {
+  return power_of_two_below(greater(lesser(steps, track.facts.longestSegment / track.ray.step), 1.0));
+}
+
+fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
+  let last = lesser(ceil(start.far / leeway.steps) * leeway.steps, start.leg.end);
+  var far = start.far;
+  var back = start.back;
+  // Above `front`, and doubled.
+  var area = (back - start.front) * (far - start.near);
+  if ((far < last) & (start.near < far) & contains(leeway.values, ordered(start.front, back))) {
+    for (var joined = 0u; joined < ENDLESS; joined++) {
+      let next = lesser(far + 1.0, last);
+      let value = value_at(track, next);
+      let change = value - start.front;
+      let bend = start.front + change * (far - start.near) / (next - start.near) - back;
+      var fits = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width) & contains(leeway.values, vec2f(value));
+      if (TWO_LEVEL && has_labels(track.channel)) {
+        fits &= is_surely_label(track, next, leeway.label);
+      }
+      if (!fits | (MASKED && is_missing(value))) {
+        break;
+      }
+      area += (back - start.front + change) * (next - far);
+      far = next;
+      back = value;
+      if (far >= last) {
+        break;
+      }
+    }
+  }
+  let excess = 0.5 * (area - (back - start.front) * (far - start.near));
+  return Segment(start.near, far, start.front, back, excess, start.leg);
+}
