@@ -1,4 +1,5 @@
 import { type Presence, tissueNamed } from '../transfer/anatomy.ts';
+import { contrastPeak } from '../transfer/contrast.ts';
 import { foregroundOf } from '../transfer/fitted-presets.ts';
 import { type FieldSummary, between } from '../transfer/look.ts';
 import { censusOf } from '../volume/label-census.ts';
@@ -13,14 +14,25 @@ const SETTINGS_BY_PRESENCE: Readonly<Record<Presence, SceneObject>> = {
   hidden: { mode: 'first-hit', visible: false },
 };
 
+/** Scenes are resolved at every move of the camera, which leaves their layers as they are. */
+const known = new WeakMap<Layer, { scan: Scan; labelScan?: Scan; objects: readonly SceneObject[] }>();
+
 /** A layer's objects for two-level views: its own, else one for each label, else ranges of value. */
 export function objectsOf(layer: Layer, scanOf: ScanLookup): readonly SceneObject[] {
   if (layer.objects) return layer.objects;
   const scan = scanOf(layer);
-  const field = summaryOf(scan, componentsOf(layer, scan)[0]);
   const labelScan = labelScanOf(layer, scanOf);
+  const last = known.get(layer);
+  if (last?.scan === scan && last.labelScan === labelScan) return last.objects;
+  const objects = defaultObjects(layer, scan, labelScan);
+  known.set(layer, { scan, labelScan, objects });
+  return objects;
+}
+
+function defaultObjects(layer: Layer, scan: Scan, labelScan?: Scan): SceneObject[] {
+  const field = summaryOf(scan, componentsOf(layer, scan)[0]);
   if (labelScan) return labelObjects(layer, labelScan, field, labelScan !== scan);
-  if (field.kind === 'CT') return CT_OBJECTS;
+  if (field.kind === 'CT') return ctObjects(field);
   return field.kind === 'PET' || scan.volume.components > 1 ? [{ name: 'Everything' }] : rangeObjects(field);
 }
 
@@ -39,56 +51,82 @@ function labelObjects(layer: Layer, labelScan: Scan, field: FieldSummary, hasRes
         ...SETTINGS_BY_PRESENCE[tissueNamed(name)?.presence ?? 'solid'],
       };
     });
-  return hasRest ? [...objects, outline('Outline')] : objects;
+  return hasRest ? [...objects, field.kind === 'CT' ? CT_SKIN : outline('Outline')] : objects;
 }
 
 function outline(name: string): SceneObject {
   return { name, mode: 'contour', color: [0.62, 0.78, 0.95], opacity: 0.4 };
 }
 
-const BONE_FROM = 450;
+/** Kept to the values through which skin passes from air, so that rays cross the body at speed. */
+const CT_SKIN: SceneObject = { ...outline('Skin'), range: [-750, -250] };
 
-const CT_OBJECTS: readonly SceneObject[] = [
-  {
-    name: 'Bone',
-    range: [BONE_FROM, 100_000],
-    mode: 'first-hit',
-    threshold: BONE_FROM,
-    color: [0.95, 0.9, 0.8],
-  },
-  {
-    name: 'Vessels',
-    range: [140, BONE_FROM],
-    mode: 'mip',
-    // Partial volume wraps every bone in these values. Such a run peaks at the top of the range, so that is clear.
-    transferFunction: {
-      color: [
-        [140, 0.75, 0.1, 0.08],
-        [400, 1, 0.42, 0.28],
-      ],
-      opacity: [
-        [140, 0],
-        [260, 0.85],
-        [BONE_FROM - 40, 0.9],
-        [BONE_FROM, 0],
-      ],
+function ctObjects({ profile, voxel }: FieldSummary): SceneObject[] {
+  const blood = contrastPeak(profile);
+  // Thick voxels blur thin bone down to low values.
+  const plainBone = voxel > 2 ? 200 : 320;
+  const [vessel, bone] = blood
+    ? [Math.round(0.6 * blood), Math.round(1.5 * blood)]
+    : [plainBone - 60, plainBone];
+  const peak = Math.round(between(vessel, bone, 0.7));
+  return [
+    { name: 'Bone', range: [bone, 100_000], mode: 'first-hit', threshold: bone, color: [0.95, 0.9, 0.8] },
+    {
+      name: 'Vessels',
+      range: [vessel, bone],
+      mode: 'mip',
+      // Partial volume wraps every bone in these values. Such a run peaks at the top of the range, so that is clear.
+      transferFunction: {
+        color: [
+          [vessel, 0.55, 0.06, 0.05],
+          [peak, 1, 0.4, 0.26],
+        ],
+        opacity: [
+          [vessel, 0],
+          [peak, 0.75],
+          [bone - 10, 0.75],
+          [bone, 0],
+        ],
+      },
     },
-  },
-  { ...outline('Skin'), range: [-100_000, 140] },
-];
+    CT_SKIN,
+  ];
+}
 
+/** Values say nothing of what is what here, so everything stays translucent. */
 function rangeObjects(field: FieldSummary): SceneObject[] {
   const [foot, top] = foregroundOf(field);
-  const { foreground, max } = field.profile;
-  const bright = Math.min(foreground[70], between(foot, top, 0.7));
+  const { max } = field.profile;
+  const [tissue, middle, bright] = [0.2, 0.45, 0.75].map((share) => between(foot, top, share));
   return [
     {
       name: 'Bright',
       range: [bright, Math.max(max, bright)],
-      mode: 'first-hit',
-      threshold: bright,
-      color: [1, 0.82, 0.58],
+      mode: 'mip',
+      transferFunction: {
+        color: [[bright, 1, 0.78, 0.45]],
+        opacity: [
+          [bright, 0],
+          [top, 0.45],
+        ],
+      },
     },
-    outline('Everything else'),
+    {
+      name: 'Tissue',
+      range: [tissue, bright],
+      mode: 'composite',
+      transferFunction: {
+        color: [
+          [tissue, 0.4, 0.6, 0.9],
+          [bright, 0.92, 0.96, 1],
+        ],
+        opacity: [
+          [tissue, 0],
+          [middle, 0.07],
+        ],
+        unitDistance: field.diagonal / 400,
+      },
+    },
+    { ...outline('Outline'), range: [between(field.profile.low, foot, 0.5), tissue] },
   ];
 }

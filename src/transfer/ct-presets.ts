@@ -1,7 +1,8 @@
 import { clamp } from '../volume/geometry.ts';
+import { contrastPeak } from './contrast.ts';
 import type { FieldSummary, Look, Preset } from './look.ts';
 
-const GLOSSY = { ambient: 0.22, diffuse: 0.8, specular: 0.22, power: 28 };
+const GLOSSY = { ambient: 0.22, diffuse: 0.8, specular: 0.16, power: 28 };
 const MATTE = { ambient: 0.25, diffuse: 0.78, specular: 0.08, power: 12 };
 
 /** Where bone looks white, in HU. Thick voxels and phantoms never reach dense bone's value. */
@@ -25,16 +26,20 @@ export const CT_PRESETS: readonly Preset[] = [
       unitDistance: 1,
     },
   })),
-  preset('angiography', 'Angiography', () => ({
-    mode: 'composite',
-    shading: GLOSSY,
-    threshold: 170,
-    transferFunction: {
-      color: [[110, 0.5, 0.06, 0.05], [210, 0.82, 0.2, 0.13], [330, 0.95, 0.56, 0.36], [480, 0.95, 0.86, 0.72], [1000, 1, 0.98, 0.94]],
-      opacity: [[125, 0], [220, 0.2], [400, 0.55], [800, 0.9]],
-      unitDistance: 1,
-    },
-  })),
+  preset('angiography', 'Angiography', ({ profile }) => {
+    const blood = contrastPeak(profile) ?? 400;
+    const share = (part: number): number => Math.round(blood * part);
+    return {
+      mode: 'composite',
+      shading: GLOSSY,
+      threshold: share(0.5),
+      transferFunction: {
+        color: [[share(0.3), 0.5, 0.05, 0.05], [share(0.65), 0.84, 0.17, 0.12], [share(1), 0.96, 0.48, 0.32], [share(1.25), 0.95, 0.89, 0.76], [share(2.5), 1, 0.98, 0.93]],
+        opacity: [[share(0.35), 0], [share(0.6), 0.13], [share(1.05), 0.3], [share(1.4), 0.9]],
+        unitDistance: 1,
+      },
+    };
+  }),
   preset('soft-tissue', 'Soft tissue', () => ({
     mode: 'composite',
     shading: MATTE,
@@ -92,7 +97,7 @@ export const CT_PRESETS: readonly Preset[] = [
     averageRange: [-500, 3000],
     transferFunction: {
       color: [[0, 1, 1, 1]],
-      opacity: [[-300, 0], [-20, 0.18], [0.36 * boneWhite(field), 1]],
+      opacity: [[-300, 0], [-20, 0.18], [0.25 * boneWhite(field), 0.62], [0.7 * boneWhite(field), 1]],
       unitDistance: 1,
     },
   })),

@@ -1,5 +1,5 @@
 import { InputError } from '../volume/input-error.ts';
-import type { Profile } from '../volume/profile.ts';
+import { contrastPeak } from './contrast.ts';
 import { CT_PRESETS } from './ct-presets.ts';
 import { FITTED_PRESETS } from './fitted-presets.ts';
 import type { FieldSummary, Preset } from './look.ts';
@@ -28,21 +28,10 @@ const PRESETS_BY_MODE: Partial<Record<string, readonly [string, string]>> = {
 /** Below this share of the volume, the foreground is taken for vessels. */
 const SPARSE = 0.03;
 
-/** Enhanced blood makes a hump in the histogram, where plain bone only tails off. */
-function hasContrast({ histogram: { min, max, counts } }: Profile): boolean {
-  const steps = [150, 200, 250, 300, 350, 400, 450, 500].map((from) => {
-    const [first, last] = [from, from + 50].map((value) =>
-      Math.round(((value - min) / (max - min)) * counts.length),
-    );
-    return counts.slice(Math.max(first, 0), last).reduce((sum, count) => sum + count, 0) / (last - first);
-  });
-  return steps.some((count, index) => count > 1.15 * Math.min(...steps.slice(0, index)));
-}
-
 /** The preset that suits a field in a mode. An overlay is a layer shown over another. */
 export function defaultPreset(field: FieldSummary, mode: string, isOverlay: boolean): Preset {
   const { kind, profile } = field;
-  const [ct, other] = PRESETS_BY_MODE[mode] ?? [hasContrast(profile) ? 'ct-angiography' : 'ct-bone', ''];
+  const [ct, other] = PRESETS_BY_MODE[mode] ?? [contrastPeak(profile) ? 'ct-angiography' : 'ct-bone', ''];
   if (kind === 'CT') return presetNamed(ct);
   const isSigned = profile.low < -0.3 * profile.high && profile.high > -0.3 * profile.low;
   if (isSigned && (!other || mode === 'isosurface')) return presetNamed('signed');

@@ -12,7 +12,7 @@ import { needsNoAsking, sampleOf, sourcesOfSample } from './sample-sources.ts';
 
 export const FIRST_SCENE: Scene = {
   layers: [{ source: 'sample:head-ct', labels: { source: 'sample:head-ct-labels' } }],
-  views: [{ mode: 'composite' }],
+  views: [{ mode: 'composite', transferFunction: 'ct-angiography' }],
 };
 
 /** Opens what the page's address names, else the scene of the last visit, else the phantom. */
