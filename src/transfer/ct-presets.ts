@@ -50,6 +50,16 @@ export const CT_PRESETS: readonly Preset[] = [
       unitDistance: 1,
     },
   })),
+  preset('translucent', 'Translucent', () => ({
+    mode: 'composite',
+    shading: { ambient: 0.5, diffuse: 0.65 },
+    threshold: 200,
+    transferFunction: {
+      color: [[-100, 0.5, 0.25, 0.2], [150, 0.8, 0.35, 0.25], [450, 1, 0.7, 0.5], [900, 1, 1, 0.95]],
+      opacity: [[-200, 0], [100, 0.01], [450, 0.04], [1200, 0.5]],
+      unitDistance: 1,
+    },
+  })),
   preset('lung', 'Lung', () => ({
     mode: 'composite',
     shading: { ...MATTE, ambient: 0.4 },
@@ -106,7 +116,7 @@ export const CT_PRESETS: readonly Preset[] = [
     transferFunction: {
       color: [[0, 0.86, 0.93, 1]],
       opacity: [[-800, 0], [40, 0.035], [1500, 0.5], [3000, 1]],
-      unitDistance: diagonal / 18,
+      unitDistance: diagonal / 32,
     },
   })),
 ];

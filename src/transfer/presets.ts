@@ -22,7 +22,7 @@ const PRESETS_BY_MODE: Partial<Record<string, readonly [string, string]>> = {
   additive: ['ct-x-ray', 'glow'],
   isosurface: ['ct-skin-and-bone', 'sheets'],
   'first-hit': ['ct-bone', ''],
-  mida: ['ct-soft-tissue', ''],
+  mida: ['ct-translucent', ''],
 };
 
 /** Below this share of the volume, the foreground is taken for vessels. */
