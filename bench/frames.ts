@@ -1,5 +1,5 @@
 import { type Entrant, type Trial, enter, enterVoxlume, firstCamera, keepPicture } from './entrant.ts';
-import { BONE, GREY_WINDOW, MR_SKIN, SOFT_TISSUE, STEP, VESSELS } from './looks.ts';
+import { BONE, BONE_ALONE, GREY_WINDOW, MR_SKIN, SOFT_TISSUE, STEP, VESSELS } from './looks.ts';
 import { startNativeVtk } from './native-vtk.ts';
 import type { VoxlumePage } from './protocol.ts';
 import { race } from './race.ts';
@@ -31,11 +31,9 @@ export const FRAME_ROWS: Record<string, (trial: Trial) => Promise<FrameLines>> =
   vessels: async (trial) => againstPeers(trial, await subjectOf('cta_head_avm', VESSELS)),
   mri: async (trial) => againstPeers(trial, await subjectOf('mr_t1_head', MR_SKIN)),
   abdomen: async (trial) => againstPeers(trial, await abdomen()),
-  async skipping(trial) {
-    const base = await bone();
-    const subject = { ...base, sampling: { skipEmptySpace: false } };
-    return againstOurselves(trial, 'Bone without skipping, against bone', subject, base, ['at least', 3]);
-  },
+  skipping: async (trial) => withoutSkipping(trial, 'Bone and head holder', await bone()),
+  'skipping-bone': async (trial) =>
+    withoutSkipping(trial, 'Bone alone', await subjectOf('ct_skull_phantom', BONE_ALONE)),
   async labels(trial) {
     const subject = await withLabels(await abdomen(), { mode: 'composite' }, { mode: 'composite' });
     return againstComposite(trial, 'all composited', subject);
@@ -83,6 +81,11 @@ async function againstPeers(trial: Trial, subject: Subject, overVtkJs?: number):
     };
   });
   return { peers: lines, quality: [quality] };
+}
+
+function withoutSkipping(trial: Trial, name: string, base: Subject): Promise<FrameLines> {
+  const subject = { ...base, sampling: { skipEmptySpace: false } };
+  return againstOurselves(trial, `${name}: without skipping, against with`, subject, base, ['at least', 3]);
 }
 
 async function againstComposite(trial: Trial, manner: string, subject: Subject): Promise<FrameLines> {

@@ -20,6 +20,15 @@ export const BONE: TransferFunction = {
   unitDistance: 1,
 };
 
+/** Starts above the values of the plastic head holder, which BONE shows as a wide, translucent sheet. */
+export const BONE_ALONE: TransferFunction = {
+  ...BONE,
+  opacity: [
+    [400, 0],
+    [600, 0.8],
+  ],
+};
+
 /** Translucent, so that rays go deep and shade all the way. */
 export const SOFT_TISSUE: TransferFunction = {
   color: [

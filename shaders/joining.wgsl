@@ -19,8 +19,13 @@ fn power_of_two_below(value: f32) -> f32 {
 }
 
 /** The pace that comes nearest to this many steps without shading too much of the volume at once. */
-fn pace_within(steps: f32, track: Track) -> f32 {
-  return power_of_two_below(greater(lesser(steps, track.facts.longestSegment / track.ray.step), 1.0));
+fn pace_within(steps: f32, track: Track, lenience: f32) -> f32 {
+  return power_of_two_below(greater(lesser(steps, lenience * track.facts.longestSegment / track.ray.step), 1.0));
+}
+
+/** How many times larger an error may be, now that the run hides most of it. */
+fn lenience_of(run: Run) -> f32 {
+  return 1.0 / greater(1.0 - dot(run.light, ALPHA), 1.0 / 16.0);
 }
 
 fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {

@@ -166,7 +166,7 @@ struct Presentation {
   /** A target pixel's place in the ray image is its position * raysPerPixel + offset. */
   offset: vec2f,
   imageSize: vec2f,
-  raysPerPixel: f32,
+  raysPerPixel: vec2f,
   colorScale: f32,
   colorBias: f32,
 }

@@ -15,9 +15,10 @@ fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 @fragment
 fn paint(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-  let place = clamp(pixel.xy * presentation.raysPerPixel + presentation.offset, vec2f(0.5), presentation.imageSize - 0.5);
+  let ray = pixel.xy * presentation.raysPerPixel + presentation.offset;
+  let place = vec2f(bounded(ray.x, 0.5, presentation.imageSize.x - 0.5), bounded(ray.y, 0.5, presentation.imageSize.y - 0.5));
   let light = textureSampleLevel(image, imageSampler, place / vec2f(textureDimensions(image)), 0.0);
-  let windowed = saturate(light.rgb * presentation.colorScale + light.a * presentation.colorBias);
-  let color = saturate(over(vec4f(windowed, light.a), presentation.background));
-  return vec4f(select(color.rgb, color.rgb / max(color.a, 1e-6), STRAIGHT_ALPHA), color.a);
+  let windowed = lesser3(greater3(light.rgb * presentation.colorScale + light.a * presentation.colorBias, vec3f(0.0)), vec3f(1.0));
+  let color = over(vec4f(windowed, light.a), presentation.background);
+  return vec4f(select(color.rgb, color.rgb / greater(color.a, 1e-6), STRAIGHT_ALPHA), color.a);
 }

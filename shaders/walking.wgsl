@@ -89,7 +89,8 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
   var segment = without_missing(segment_of((*walker).cursor, (*walker).leg), (*walker).track);
   if (JOINING && (!MASKED || segment.far == (*walker).cursor.far)) {
     let values = overlap((*walker).optics.joinedValues, (*walker).owner.values);
-    segment = lengthened(segment, (*walker).track, Leeway((*walker).run.pace, (*walker).optics.joinedWidth, values, (*walker).owner.label));
+    let width = (*walker).optics.joinedWidth * lenience_of((*walker).run);
+    segment = lengthened(segment, (*walker).track, Leeway((*walker).run.pace, width, values, (*walker).owner.label));
     (*walker).cursor.far = segment.far;
     (*walker).cursor.back = segment.back;
   }

@@ -8,7 +8,7 @@ fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics:
     light *= gradient_factor(optics, gradient_at(track, middle));
   }
   (*run).sum += recolor(track, middle, light);
-  (*run).pace = pace_within(HUGE, track);
+  (*run).pace = pace_within(HUGE, track, 1.0);
   (*run).at = select((*run).at, middle, light.a > (*run).weight);
   (*run).weight = greater((*run).weight, light.a);
 }

@@ -28,7 +28,7 @@ fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics
   // What has just shown nothing says nothing of what comes next.
   if (JOINING && light.a > 0.0) {
     let shownPerStep = (1.0 - dot((*run).light, ALPHA)) * light.a / (segment.far - segment.near);
-    (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track);
+    (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track, lenience_of(*run));
   }
 }
 

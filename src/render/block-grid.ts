@@ -19,7 +19,7 @@ export interface BlockGrid {
 }
 
 /** Smaller blocks fit the anatomy more closely; more of them take longer to flag while a function is dragged. */
-const WANTED_BLOCKS = 200_000;
+const WANTED_BLOCKS = 80_000;
 const LEAST_SIDE = 4;
 const VOXELS_PER_DISPATCH = 1 << 23;
 

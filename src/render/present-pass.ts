@@ -3,7 +3,7 @@ import layouts from '../../shaders/layouts.wgsl';
 import present from '../../shaders/present.wgsl';
 import { bufferWith } from '../gpu/buffers.ts';
 import { bindGroup } from '../gpu/pipelines.ts';
-import { type Point, type Rectangle, isEmpty } from '../scene/layout.ts';
+import { type Point, type Rectangle, type Size, isEmpty } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { pack } from './layouts.ts';
 import type { RayGrid } from './ray-image.ts';
@@ -40,40 +40,47 @@ export class PresentPass {
     this.#sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
   }
 
-  /** What no panel covers is left transparent. */
-  present(target: GPUTexture, panels: readonly Panel[]): void {
+  /** `size` is what the panels' pixels span; a smaller target gets them scaled down. The rest is left transparent. */
+  present(target: GPUTexture, panels: readonly Panel[], size: Size = target): void {
     const device = this.#device;
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginRenderPass({
       colorAttachments: [{ view: target.createView(), loadOp: 'clear', storeOp: 'store' }],
     });
     pass.setPipeline(this.#pipeline);
-    const buffers = panels
-      .filter(({ area }) => !isEmpty(area))
-      .map((panel) => {
-        const uniforms = bufferWith(device, GPUBufferUsage.UNIFORM, presentationOf(panel));
-        pass.setBindGroup(
-          0,
-          bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, this.#sampler]),
-        );
-        pass.setScissorRect(panel.area.x, panel.area.y, panel.area.width, panel.area.height);
-        pass.draw(3);
-        return uniforms;
-      });
+    const scale = { x: target.width / size.width, y: target.height / size.height };
+    const buffers = panels.flatMap((panel) => {
+      const area = scaled(panel.area, scale);
+      if (isEmpty(area)) return [];
+      const uniforms = bufferWith(device, GPUBufferUsage.UNIFORM, presentationOf(panel, scale));
+      pass.setBindGroup(
+        0,
+        bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, this.#sampler]),
+      );
+      pass.setScissorRect(area.x, area.y, area.width, area.height);
+      pass.draw(3);
+      return uniforms;
+    });
     pass.end();
     device.queue.submit([encoder.finish()]);
     for (const buffer of buffers) buffer.destroy();
   }
 }
 
-function presentationOf({ view, grid, origin }: Panel): ArrayBuffer {
+function scaled({ x, y, width, height }: Rectangle, scale: Point): Rectangle {
+  const [left, right] = [x, x + width].map((edge) => Math.round(edge * scale.x));
+  const [top, bottom] = [y, y + height].map((edge) => Math.round(edge * scale.y));
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+function presentationOf({ view, grid, origin }: Panel, scale: Point): ArrayBuffer {
   const [red, green, blue, alpha] = view.background;
   const { window, level } = view.finalColor;
   return pack('Presentation', {
     background: [red * alpha, green * alpha, blue * alpha, alpha],
     offset: [-origin.x / grid.spacing - grid.x, -origin.y / grid.spacing - grid.y],
     imageSize: [grid.width, grid.height],
-    raysPerPixel: 1 / grid.spacing,
+    raysPerPixel: [1 / (grid.spacing * scale.x), 1 / (grid.spacing * scale.y)],
     colorScale: 1 / window,
     colorBias: 0.5 - level / window,
   });

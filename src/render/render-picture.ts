@@ -17,7 +17,8 @@ export interface PictureOptions {
 
 const TILE_SIDE = 2048;
 const SLICE_MILLISECONDS = 200;
-const FIRST_SLICE_ROWS = 64;
+/** Any GPU casts this many in a moment, and each wait between slices leaves it idle. */
+const FIRST_SLICE_RAYS = 1 << 17;
 
 /** The finished picture of the views, each in its place of the layout. */
 export async function renderPicture(
@@ -44,14 +45,8 @@ export async function renderPicture(
       for (const tile of tilesOf(area)) {
         const origin = { x: frame.x - tile.x, y: frame.y - tile.y };
         const grid = rayGridFor(frame, pass.view.sampling, { ...tile, x: -origin.x, y: -origin.y });
-        for await (const share of castInSlices(
-          device,
-          pass,
-          image,
-          grid,
-          SLICE_MILLISECONDS,
-          FIRST_SLICE_ROWS,
-        )) {
+        const firstRows = FIRST_SLICE_RAYS / (grid.width * grid.supersampling ** 2);
+        for await (const share of castInSlices(device, pass, image, grid, SLICE_MILLISECONDS, firstRows)) {
           signal?.throwIfAborted();
           onProgress?.((finishedPixels + share * tile.width * tile.height) / (width * height));
         }

@@ -32,6 +32,9 @@ const REST_MILLISECONDS = 120;
 /** Of a frame's target time: input waits for at most one slice. */
 const SLICE_SHARE = 0.6;
 
+/** From this many pixels per ray on, the canvas has as many times fewer pixels a side. */
+const COARSE_CANVAS = 4;
+
 /** About a thirtieth of the work, which even a software adapter gets through in a moment. */
 const FIRST_LEVEL = 10;
 
@@ -169,14 +172,15 @@ export class FrameLoop {
   }
 
   #present({ layout }: Job): Promise<undefined> {
+    const panels = this.#views.flatMap((view) => view.panel ?? []);
+    // The browser scales a small canvas up for nothing, so a coarse picture need not fill every pixel.
+    const shrink = panels.every(({ grid }) => grid.spacing >= COARSE_CANVAS) ? COARSE_CANVAS : 1;
+    const [width, height] = [layout.width, layout.height].map((side) => Math.ceil(side / shrink));
     // Resizing clears a canvas, so it waits until there is a picture to put there.
     const { canvas } = this.#context;
-    if (canvas.width !== layout.width) canvas.width = layout.width;
-    if (canvas.height !== layout.height) canvas.height = layout.height;
-    this.#presenter.present(
-      this.#context.getCurrentTexture(),
-      this.#views.flatMap((view) => view.panel ?? []),
-    );
+    if (canvas.width !== width) canvas.width = width;
+    if (canvas.height !== height) canvas.height = height;
+    this.#presenter.present(this.#context.getCurrentTexture(), panels, layout);
     return this.#renderer.device.queue.onSubmittedWorkDone();
   }
 
