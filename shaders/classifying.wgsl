@@ -41,21 +41,21 @@ fn table_entry(index: f32, fraction: f32, perRow: f32) -> vec4f {
 }
 
 fn between_nodes(table: Table, start: f32, position: f32) -> vec4f {
-  let inside = bounded(position, 0.0, table.nodes - 1.0);
-  return table_entry(start + floor(inside), fract(inside), table.perRow);
+  let node = floor(position);
+  return table_entry(start + node, position - node, table.perRow);
 }
 
 fn look_up(table: Table, value: f32) -> vec4f {
-  return between_nodes(table, table.start, node_position(table, value));
+  return between_nodes(table, table.start, bounded(node_position(table, value), 0.0, table.nodes - 1.0));
 }
 
 /** Tables are constant past their ends, where the integrals therefore go on at a steady rate. */
 fn integral_to(optics: Optics, value: f32) -> vec4f {
   let table = optics.table;
   let position = node_position(table, value);
-  return between_nodes(table, table.start + table.nodes, position)
-    + lesser(position, 0.0) * optics.densityBelow
-    + greater(position - table.nodes + 1.0, 0.0) * optics.densityAbove;
+  let inside = bounded(position, 0.0, table.nodes - 1.0);
+  let beyond = select(optics.densityAbove, optics.densityBelow, position < 0.0) * (position - inside);
+  return between_nodes(table, table.start + table.nodes, inside) + beyond;
 }
 
 fn extinction_of(opacity: f32) -> f32 {
@@ -116,8 +116,8 @@ fn density_at(optics: Optics, value: f32, absorbs: bool) -> vec4f {
 }
 
 /** The mean density between two integrals (Engel et al. 2001). A difference within rounding is none. */
-fn density_between(front: vec4f, back: vec4f, cells: f32) -> vec4f {
-  return (back - front) * select(0.0, 1.0 / cells, (back.a - front.a) / cells > 3e-7 * abs(back.a / cells));
+fn density_between(front: vec4f, back: vec4f, perCell: f32) -> vec4f {
+  return (back - front) * select(0.0, perCell, (back.a - front.a) * perCell > 3e-7 * abs(back.a * perCell));
 }
 
 /** Over a short way the midpoint is as good as the integrals, whose difference would be mostly rounding. */
@@ -130,7 +130,7 @@ fn glow_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
   var density: vec4f;
   if (is_steep(segment, optics)) {
     let cells = (segment.back - segment.front) * optics.table.nodesPerUnit;
-    density = density_between(integral_to(optics, segment.front), integral_to(optics, segment.back), cells);
+    density = density_between(integral_to(optics, segment.front), integral_to(optics, segment.back), 1.0 / cells);
   } else {
     density = density_at(optics, 0.5 * (segment.front + segment.back), false);
   }
@@ -150,14 +150,14 @@ fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32
     return Emission(absorbed(density, length), 0.5 * (segment.near + segment.far));
   }
   let share = 1.0 / lesser(ceil(0.25 * abs(change) / optics.smoothWidth), f32(MOST_PARTS));
-  let cells = share * change * optics.table.nodesPerUnit;
+  let perCell = 1.0 / (share * change * optics.table.nodesPerUnit);
   var front = integral_to(optics, segment.front);
   var light = vec4f(0.0);
   var moment = 0.0;
   for (var part = 0u; part < MOST_PARTS; part++) {
     let end = f32(part + 1u) * share;
     let back = integral_to(optics, segment.front + end * change);
-    let gained = (1.0 - dot(light, ALPHA)) * absorbed(density_between(front, back, cells), share * length);
+    let gained = (1.0 - dot(light, ALPHA)) * absorbed(density_between(front, back, perCell), share * length);
     light += gained;
     moment += gained.a * (end - 0.5 * share);
     front = back;

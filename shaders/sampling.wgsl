@@ -45,26 +45,24 @@ fn point_at(track: Track, t: f32) -> vec3f {
   return track.origin + t * track.stride;
 }
 
-fn value_at_point(track: Track, point: vec3f) -> f32 {
-  let stored = stored_value(track.channel, point, track.facts.size);
-  let value = stored * track.facts.slope + track.facts.intercept;
-  return select(value, MISSING, MASKED && is_missing(stored));
+fn stored_at(track: Track, point: vec3f) -> f32 {
+  return stored_value(track.channel, point, track.facts.size);
 }
 
 fn value_at(track: Track, t: f32) -> f32 {
-  return value_at_point(track, point_at(track, t));
+  let stored = stored_at(track, point_at(track, t));
+  return select(stored * track.facts.slope + track.facts.intercept, MISSING, MASKED && is_missing(stored));
 }
 
-fn difference_along(track: Track, point: vec3f, axis: vec3f) -> f32 {
-  var ahead = value_at_point(track, point + axis);
-  var behind = value_at_point(track, point - axis);
-  if (MASKED && (is_missing(ahead) || is_missing(behind))) {
-    let here = value_at_point(track, point);
-    ahead = select(ahead, here, is_missing(ahead));
-    behind = select(behind, here, is_missing(behind));
-    return select(2.0 * (ahead - behind), 0.0, is_missing(here));
+/** Of stored values, from `behind` to `ahead`. */
+fn difference_across(track: Track, point: vec3f, behind: vec3f, ahead: vec3f) -> f32 {
+  let ends = vec2f(stored_at(track, behind), stored_at(track, ahead));
+  if (MASKED && is_missing(lesser(ends.x, ends.y))) {
+    let here = stored_at(track, point);
+    let known = select(ends, vec2f(here), vec2(is_missing(ends.x), is_missing(ends.y)));
+    return select(2.0 * (known.y - known.x), 0.0, is_missing(here));
   }
-  return ahead - behind;
+  return ends.y - ends.x;
 }
 
 /** Takes a gradient to world space, given the matrix that leads from there to where it was taken. */
@@ -76,14 +74,15 @@ fn world_gradient(gradient: vec3f, spaceFromEye: mat4x4f) -> vec3f {
 fn gradient_at(track: Track, t: f32) -> vec3f {
   let point = point_at(track, t);
   let voxel = track.facts.perVoxel;
-  let differences = vec3f(
-    difference_along(track, point, vec3f(voxel.x, 0.0, 0.0)),
-    difference_along(track, point, vec3f(0.0, voxel.y, 0.0)),
-    difference_along(track, point, vec3f(0.0, 0.0, voxel.z)),
+  // Near an edge the samples are clamped, and so less than two voxels apart.
+  let low = greater3(point - voxel, 0.5 * voxel);
+  let high = lesser3(point + voxel, 1.0 - 0.5 * voxel);
+  let differences = track.facts.slope * vec3f(
+    difference_across(track, point, vec3f(low.x, point.yz), vec3f(high.x, point.yz)),
+    difference_across(track, point, vec3f(point.x, low.y, point.z), vec3f(point.x, high.y, point.z)),
+    difference_across(track, point, vec3f(point.xy, low.z), vec3f(point.xy, high.z)),
   );
-  // Near an edge the clamped samples are less than two voxels apart.
-  let apart = lesser3(point + voxel, 1.0 - 0.5 * voxel) - greater3(point - voxel, 0.5 * voxel);
-  return world_gradient(differences / greater3(apart, voxel), track.facts.pointFromEye);
+  return world_gradient(differences / greater3(high - low, voxel), track.facts.pointFromEye);
 }
 
 /** Where in a segment the value is `level`, which must lie between its ends. */

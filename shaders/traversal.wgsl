@@ -117,7 +117,11 @@ fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cu
     }
   }
   let landing = select(floor(near), leg.end, near >= leg.end);
-  return Cursor(0.0, greater(cursor.far, landing), 0.0, cursor.back, false, cursor.hasSample & (landing <= cursor.far), far);
+  var moved = cursor;
+  moved.far = greater(cursor.far, landing);
+  moved.hasSample &= landing <= cursor.far;
+  moved.occupiedUntil = far;
+  return moved;
 }
 
 fn is_quiet(front: f32, back: f32, t: f32, track: Track, quiet: Quiet) -> bool {
@@ -161,15 +165,13 @@ fn is_searching(cursor: Cursor, leg: Leg) -> bool {
 /** Moves on to the next segment that is not quiet. */
 fn search(start: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
   var cursor = start;
-  if (is_searching(cursor, leg)) {
-    for (var rounds = 0u; rounds < ENDLESS; rounds++) {
-      if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
-        cursor = skip_empty_blocks(cursor, track, leg, quiet.values);
-      }
-      cursor = sample_block(cursor, track, leg, quiet);
-      if (!SKIPPING || !is_searching(cursor, leg)) {
-        break;
-      }
+  for (var rounds = 0u; rounds < ENDLESS; rounds++) {
+    if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
+      cursor = skip_empty_blocks(cursor, track, leg, quiet.values);
+    }
+    cursor = sample_block(cursor, track, leg, quiet);
+    if (!SKIPPING || !is_searching(cursor, leg)) {
+      break;
     }
   }
   return cursor;

@@ -118,12 +118,12 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
 fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   var walker = walkers[channel];
   let quiet = Quiet(overlap(walker.run.quiet, walker.owner.values), walker.owner.label);
-  // A lone channel has nobody to wait for.
-  if (CHANNEL_COUNT == 1u) {
-    walker.cursor.isWaiting = false;
+  // A lone channel is walked only while it has further to go, and has nobody to wait for.
+  if (CHANNEL_COUNT == 1u || is_searching(walker.cursor, walker.leg)) {
+    walker.cursor = search(walker.cursor, walker.track, walker.leg, quiet);
   }
-  walker.cursor = search(walker.cursor, walker.track, walker.leg, quiet);
-  if (walker.cursor.isWaiting & (CHANNEL_COUNT == 1u || walker.cursor.near < until)) {
+  let isTurn = CHANNEL_COUNT == 1u || walker.cursor.near < until;
+  if (walker.cursor.isWaiting & isTurn & (walker.leg.face.at < walker.leg.end)) {
     take_segment(&walker, progress);
     walker.cursor.isWaiting = false;
   }

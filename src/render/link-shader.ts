@@ -118,6 +118,7 @@ function channelLoops(count: number): string[] {
 function modeCalls(modes: readonly RunMode[]): string[] {
   const identifier = (mode: RunMode): string => mode.replaceAll('-', '_');
   const byMode = (statement: (name: string) => string): string => {
+    if (modes.length === 1) return statement(identifier(modes[0]));
     const cases = modes.map(
       (mode, index) =>
         `${index === 0 ? 'default' : `case ${RUN_MODES.indexOf(mode)}u`} { ${statement(identifier(mode))} }`,

@@ -4,7 +4,7 @@ const STEP = 50;
 
 /** The HU of contrast-filled blood, if a CT has it: it makes a hump in the histogram, where bone only tails off. */
 export function contrastPeak({ histogram: { min, max, counts } }: Profile): number | undefined {
-  const values = Array.from({ length: 10 }, (_, index) => 175 + index * STEP);
+  const values = Array.from({ length: 8 }, (_, index) => 175 + index * STEP);
   const heights = values.map((value) => {
     const [first, last] = [value - STEP / 2, value + STEP / 2].map((end) =>
       Math.round(((end - min) / (max - min)) * counts.length),
