@@ -22,7 +22,7 @@ beforeAll(() =>
   }),
 );
 
-/** Runs in the page: it keeps `devices` and the `live` buffers and textures, and adds helpers for elements. */
+/** Runs in the page: it keeps `devices` and the `live` buffers and textures, and adds shortcuts for elements. */
 function instrument() {
   const [live, devices] = [new Set(), []];
   const after = (owner, name, note) => {
