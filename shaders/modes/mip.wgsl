@@ -17,9 +17,14 @@ fn surveyed_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
   return best;
 }
 
+/** A little more than the rounding of a sample with this value. */
+fn rounding_of(value: f32) -> f32 {
+  return greater(abs(value) * 1e-6, 1e-30);
+}
+
 /** Widens the quiet values, but not so far as to pass over the sample that was surveyed. */
 fn quieten(run: ptr<function, Run>, signedValue: f32, sign: f32) {
-  let passed = sign * (signedValue - greater(abs(signedValue) * 1e-6, 1e-30));
+  let passed = sign * (signedValue - rounding_of(signedValue));
   let quiet = (*run).quiet;
   (*run).quiet = select(vec2f(lesser(quiet.x, passed), HUGE), vec2f(-HUGE, greater(quiet.y, passed)), sign > 0.0);
 }
@@ -35,7 +40,7 @@ fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
   (*run).bracket = select((*run).bracket, vec2f(segment.near, segment.far), vec2(isBetter, isBetter | (at == segment.near)));
   // Only once the next segment has been seen is it known to be neither cropped nor another object's.
   let isAtFar = at == segment.far;
-  let passed = (*run).value - select(0.0, sign * greater(abs((*run).value) * 1e-6, 1e-30), isAtFar);
+  let passed = (*run).value - select(0.0, sign * rounding_of((*run).value), isAtFar);
   (*run).quiet = select(vec2f(passed, HUGE), vec2f(-HUGE, passed), sign > 0.0);
 }
 

@@ -46,6 +46,10 @@ export function resolveOptics(settings: OpticsSettings, mode: RunMode, context: 
   const [foot, top] = foregroundOf(field);
   const { low, high } = field.profile;
   const edge = (field.kind === 'CT' ? 1000 : top - low) / field.voxel;
+  function fallbackIsoValues(): readonly number[] {
+    if (look.threshold !== undefined && !hasOwnFunction) return [look.threshold];
+    return usual('isosurface').isoValues ?? [look.threshold ?? top];
+  }
   return {
     transferFunction: resolveTransferFunction(
       settings,
@@ -54,11 +58,7 @@ export function resolveOptics(settings: OpticsSettings, mode: RunMode, context: 
     ),
     threshold:
       settings.threshold ?? look.threshold ?? usual('first-hit').threshold ?? between(foot, top, 0.2),
-    isoValues: settings.isoValues ??
-      look.isoValues ??
-      (look.threshold === undefined || hasOwnFunction ? usual('isosurface').isoValues : undefined) ?? [
-        look.threshold ?? top,
-      ],
+    isoValues: settings.isoValues ?? look.isoValues ?? fallbackIsoValues(),
     // A preset's colours were chosen for its range; the user's own were not.
     averageRange: settings.averageRange ??
       (hasOwnFunction ? undefined : look.averageRange) ?? [-Infinity, Infinity],

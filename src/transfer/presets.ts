@@ -14,15 +14,15 @@ export function presetNamed(name: string): Preset {
   );
 }
 
-/** For the modes that need a transfer function unlike the composite one: that for CT, and for the rest. */
-const PRESETS_BY_MODE: Partial<Record<string, readonly [string, string]>> = {
-  mip: ['ct-mip', 'maximum'],
-  minip: ['ct-airways', 'minimum'],
-  average: ['ct-average', 'average'],
-  additive: ['ct-x-ray', 'glow'],
-  isosurface: ['ct-skin-and-bone', 'sheets'],
-  'first-hit': ['ct-bone', ''],
-  mida: ['ct-translucent', ''],
+/** For the modes that need a transfer function unlike the composite one. */
+const PRESETS_BY_MODE: Partial<Record<string, { readonly ct: string; readonly other?: string }>> = {
+  mip: { ct: 'ct-mip', other: 'maximum' },
+  minip: { ct: 'ct-airways', other: 'minimum' },
+  average: { ct: 'ct-average', other: 'average' },
+  additive: { ct: 'ct-x-ray', other: 'glow' },
+  isosurface: { ct: 'ct-skin-and-bone', other: 'sheets' },
+  'first-hit': { ct: 'ct-bone' },
+  mida: { ct: 'ct-translucent' },
 };
 
 /** Below this share of the volume, the foreground is taken for vessels. */
@@ -31,8 +31,8 @@ const SPARSE = 0.03;
 /** The preset that suits a field in a mode. An overlay is a layer shown over another. */
 export function defaultPreset(field: FieldSummary, mode: string, isOverlay: boolean): Preset {
   const { kind, profile } = field;
-  const [ct, other] = PRESETS_BY_MODE[mode] ?? [contrastPeak(profile) ? 'ct-angiography' : 'ct-bone', ''];
-  if (kind === 'CT') return presetNamed(ct);
+  const { ct, other } = PRESETS_BY_MODE[mode] ?? {};
+  if (kind === 'CT') return presetNamed(ct ?? (contrastPeak(profile) ? 'ct-angiography' : 'ct-bone'));
   const isSigned = profile.low < -0.3 * profile.high && profile.high > -0.3 * profile.low;
   if (isSigned && (!other || mode === 'isosurface')) return presetNamed('signed');
   if (kind === 'PET' || isOverlay) {
