@@ -1,4 +1,5 @@
 import { parseNumber } from '../formats/bytes/text.ts';
+import { chooseSeries } from '../formats/choose-series.ts';
 import { findVolumes } from '../formats/find-volumes.ts';
 import { RAW_TYPES, type RawLayout, guessRawLayouts } from '../formats/raw-layout.ts';
 import type { Candidate } from '../formats/reader.ts';
@@ -42,13 +43,7 @@ export function sourceOf(path: string, flags: InputFlags): Source {
 export async function chooseVolume(source: Source): Promise<{ chosen: Candidate; others: Candidate[] }> {
   const { source: path, series, raw } = source;
   const input = await (isUrl(source) ? inputFromUrls([path]) : inputFromPath(path));
-  const candidates = await findVolumes(input, { raw }).catch(suggestRawFlags);
-  const chosen = series === undefined ? candidates[0] : candidates.find(({ id }) => id === series);
-  if (!chosen) {
-    const ids = candidates.map(({ id }) => `"${id}"`).join(', ');
-    throw new InputError(`${path} holds no series "${series ?? ''}". It holds ${ids}.`);
-  }
-  return { chosen, others: candidates.filter((candidate) => candidate !== chosen) };
+  return chooseSeries(await findVolumes(input, { raw }).catch(suggestRawFlags), series);
 }
 
 /** Three finite numbers parted by commas or "x". `accepts` must hold for each, as `wanted` explains. */

@@ -1,8 +1,8 @@
 import type { Vec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
+import { MAX_FRAME_BYTES } from '../volume/reduction.ts';
 
-/** Browsers refuse a single buffer of 2 GiB or more. */
-export const MAX_FRAME_BYTES = 2 ** 31 - 2 ** 21;
+export { MAX_FRAME_BYTES };
 export const MAX_TOTAL_BYTES = 2 ** 32;
 const MAX_FRAMES = 65_536;
 

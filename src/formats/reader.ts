@@ -1,4 +1,5 @@
 import type { Vec3 } from '../volume/geometry.ts';
+import type { Part } from '../volume/reduction.ts';
 import type { Volume } from '../volume/volume.ts';
 import type { ByteSource } from './bytes/source.ts';
 import { blaming } from './errors.ts';
@@ -10,7 +11,7 @@ export interface InputFile {
   readonly blob: Blob;
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends Part {
   readonly signal?: AbortSignal;
   /** `fraction` is 0..1 within the stage, which is a word or two for the user, such as "Decoding". */
   readonly onProgress?: (stage: string, fraction: number) => void;
@@ -31,6 +32,7 @@ export interface Candidate {
   readonly dimensions: Vec3;
   readonly frames: number;
   thumbnail?(): Promise<Thumbnail>;
+  /** May be called again and again, and several times at once, for other regions and budgets. */
   read(options: ReadOptions): Promise<Volume>;
 }
 

@@ -3,21 +3,29 @@ import { UnknownFormatError } from '../formats/unknown-format-error.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Failure, LoadReply, LoadRequest, LoadService } from './load-protocol.ts';
 
+type Watching = Pick<ReadOptions, 'signal' | 'onProgress'>;
+
+interface Pending extends Watching {
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
 /** The page's end of a loading worker. */
 export class LoadClient {
+  /** Hears of the calls that have no listener of their own. */
   onProgress: ReadOptions['onProgress'];
   readonly #worker = new Worker(new URL('./load-worker.ts', import.meta.url), { type: 'module' });
-  readonly #calls = new Map<number, { resolve(result: unknown): void; reject(error: unknown): void }>();
+  readonly #calls = new Map<number, Pending>();
   #nextCall = 0;
   #closedBy?: Error;
 
   constructor() {
     this.#worker.onmessage = ({ data }: MessageEvent<LoadReply>) => {
-      if ('stage' in data) return this.onProgress?.(data.stage, data.fraction);
       const call = this.#calls.get(data.call);
-      this.#calls.delete(data.call);
-      if ('failure' in data) call?.reject(errorOf(data.failure));
-      else call?.resolve(data.result);
+      if (!call) return;
+      if ('stage' in data) (call.onProgress ?? this.onProgress)?.(data.stage, data.fraction);
+      else if ('failure' in data) call.reject(errorOf(data.failure));
+      else call.resolve(data.result);
     };
     this.#worker.onerror = ({ message }) =>
       this.close(new Error(`The reader stopped: ${message || 'it could not be loaded'}.`));
@@ -27,11 +35,29 @@ export class LoadClient {
     method: M,
     ...args: Parameters<LoadService[M]>
   ): ReturnType<LoadService[M]> {
+    return this.callWith({}, method, ...args);
+  }
+
+  /** Its signal cancels this call alone: the worker, and what it has found, stay. */
+  callWith<M extends keyof LoadService>(
+    { signal, onProgress }: Watching,
+    method: M,
+    ...args: Parameters<LoadService[M]>
+  ): ReturnType<LoadService[M]> {
+    const call = this.#nextCall++;
+    const cancel = (): void => {
+      this.#send({ cancel: call });
+      this.#calls.get(call)?.reject(signal?.reason);
+    };
     return new Promise((resolve, reject) => {
       if (this.#closedBy) throw this.#closedBy;
-      const request: LoadRequest = { call: this.#nextCall++, method, args };
-      this.#calls.set(request.call, { resolve, reject });
-      this.#worker.postMessage(request);
+      signal?.throwIfAborted();
+      signal?.addEventListener('abort', cancel);
+      this.#calls.set(call, { resolve, reject, onProgress });
+      this.#send({ call, method, args });
+    }).finally(() => {
+      signal?.removeEventListener('abort', cancel);
+      this.#calls.delete(call);
     }) as ReturnType<LoadService[M]>;
   }
 
@@ -41,6 +67,10 @@ export class LoadClient {
     this.#worker.terminate();
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();
+  }
+
+  #send(request: LoadRequest): void {
+    this.#worker.postMessage(request);
   }
 }
 

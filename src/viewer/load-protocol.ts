@@ -1,5 +1,6 @@
 import type { RawLayout } from '../formats/raw-layout.ts';
 import type { Candidate, InputFile, Thumbnail } from '../formats/reader.ts';
+import type { Part } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
 
 export type CandidateSummary = Pick<Candidate, 'id' | 'description' | 'dimensions' | 'frames'>;
@@ -8,15 +9,18 @@ export type CandidateSummary = Pick<Candidate, 'id' | 'description' | 'dimension
 export interface LoadService {
   find(origin: readonly InputFile[] | string, raw?: RawLayout): Promise<CandidateSummary[]>;
   thumbnail(id: string): Promise<Thumbnail | undefined>;
-  read(id: string): Promise<Scan>;
-  sample(id: string): Promise<Scan>;
+  /** May be asked again for other parts. */
+  read(id: string, part?: Part): Promise<Scan>;
+  sample(id: string, part?: Part): Promise<Scan>;
 }
 
-export interface LoadRequest {
+export interface LoadCall {
   readonly call: number;
   readonly method: keyof LoadService;
   readonly args: readonly unknown[];
 }
+
+export type LoadRequest = LoadCall | { readonly cancel: number };
 
 /** Errors lose their class between threads. */
 export interface Failure {
@@ -26,6 +30,6 @@ export interface Failure {
 }
 
 export type LoadReply =
-  | { readonly stage: string; readonly fraction: number }
+  | { readonly call: number; readonly stage: string; readonly fraction: number }
   | { readonly call: number; readonly result: unknown }
   | { readonly call: number; readonly failure: Failure };

@@ -1,3 +1,4 @@
+import { chooseSeries } from '../formats/choose-series.ts';
 import { findVolumes } from '../formats/find-volumes.ts';
 import { inputFromFiles } from '../formats/input.ts';
 import type { Candidate, ReadOptions } from '../formats/reader.ts';
@@ -6,41 +7,38 @@ import { inputFromUrls } from '../formats/url-input.ts';
 import { InputError } from '../volume/input-error.ts';
 import { type Scan, analyse } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
-import type { Failure, LoadReply, LoadRequest, LoadService } from './load-protocol.ts';
+import type { Failure, LoadCall, LoadReply, LoadRequest, LoadService } from './load-protocol.ts';
 import { openSample } from './open-sample.ts';
 
 const reply = (message: LoadReply, transfer: Transferable[] = []): void =>
   self.postMessage(message, { transfer });
-const options: ReadOptions = { onProgress: (stage, fraction) => reply({ stage, fraction }) };
 
-let candidates = new Map<string, Candidate>();
+let candidates: readonly Candidate[] = [];
+const running = new Map<number, AbortController>();
 
-function analysed(volume: Volume): Scan {
-  options.onProgress?.('Analysing', 1);
+function analysed(volume: Volume, { signal, onProgress }: ReadOptions): Scan {
+  signal?.throwIfAborted();
+  onProgress?.('Analysing', 1);
   return analyse(volume);
 }
 
-const service: LoadService = {
+const serviceWith = (options: ReadOptions): LoadService => ({
   async find(origin, raw) {
     const input =
       typeof origin === 'string' ? await inputFromUrls([origin], options) : inputFromFiles(origin);
-    const found = await findVolumes(input, { ...options, raw });
-    candidates = new Map(found.map((candidate) => [candidate.id, candidate]));
-    return found.map(({ id, description, dimensions, frames }) => ({ id, description, dimensions, frames }));
+    candidates = await findVolumes(input, { ...options, raw });
+    return candidates.map(({ id, description, dimensions, frames }) => ({
+      id,
+      description,
+      dimensions,
+      frames,
+    }));
   },
-  thumbnail: async (id) => candidates.get(id)?.thumbnail?.(),
-  async read(id) {
-    const candidate = candidates.get(id);
-    if (!candidate) {
-      throw new InputError(
-        `These files hold no series "${id}". They hold "${[...candidates.keys()].join('", "')}".`,
-      );
-    }
-    candidates.clear();
-    return analysed(await candidate.read(options));
-  },
-  sample: async (id) => analysed(await openSample(id, options)),
-};
+  thumbnail: async (id) => chooseSeries(candidates, id).chosen.thumbnail?.(),
+  read: async (id, part) =>
+    analysed(await chooseSeries(candidates, id).chosen.read({ ...part, ...options }), options),
+  sample: async (id, part) => analysed(await openSample(id, { ...part, ...options }), options),
+});
 
 function failureOf(error: unknown): Failure {
   return {
@@ -51,7 +49,13 @@ function failureOf(error: unknown): Failure {
   };
 }
 
-async function answer({ call, method, args }: LoadRequest): Promise<void> {
+async function answer({ call, method, args }: LoadCall): Promise<void> {
+  const controller = new AbortController();
+  running.set(call, controller);
+  const service = serviceWith({
+    signal: controller.signal,
+    onProgress: (stage, fraction) => reply({ call, stage, fraction }),
+  });
   try {
     const result = await (
       service[method] as (...args: readonly unknown[]) => Promise<Partial<Scan> | undefined>
@@ -59,7 +63,10 @@ async function answer({ call, method, args }: LoadRequest): Promise<void> {
     reply({ call, result }, [...new Set(result?.volume?.frames.map(({ buffer }) => buffer as ArrayBuffer))]);
   } catch (error) {
     reply({ call, failure: failureOf(error) });
+  } finally {
+    running.delete(call);
   }
 }
 
-self.onmessage = ({ data }: MessageEvent<LoadRequest>) => void answer(data);
+self.onmessage = ({ data }: MessageEvent<LoadRequest>) =>
+  'cancel' in data ? running.get(data.cancel)?.abort() : void answer(data);

@@ -13,11 +13,22 @@ export interface LabelInfo {
 
 export type LabelTable = ReadonlyMap<number, LabelInfo>;
 
-/** Plain data, so that it can be transferred from a worker. It holds nothing about the patient. */
-export interface Volume {
+export interface Grid {
   readonly dimensions: Vec3;
   /** From voxel centres to RAS millimetres. Always invertible. */
   readonly worldFromVoxel: Affine;
+}
+
+/** A source's grid at its finest. */
+export interface Whole extends Grid {
+  /** True for a store with coarser levels of its own, which a small budget reads cheaply. */
+  readonly isStreamed?: boolean;
+}
+
+/** Plain data, so that it can be transferred from a worker. It holds nothing about the patient. */
+export interface Volume extends Grid {
+  /** Present only if this is a reduced copy or a part of its source. */
+  readonly whole?: Whole;
   /** False when the file has no orientation, so that anatomical directions are unknown. */
   readonly oriented: boolean;
   /** Values per voxel, 1 to 4. */
@@ -60,13 +71,13 @@ export function valuesAtIndex(volume: Volume, index: Vec3, frame = 0): number[] 
   return Array.from(volume.frames[frame].subarray(start, start + components), (v) => v * slope + intercept);
 }
 
-export function nearestIndex(volume: Volume, world: Vec3): Vec3 {
-  const voxel = transformPoint(invert(volume.worldFromVoxel), world);
+export function nearestIndex(grid: Grid, world: Vec3): Vec3 {
+  const voxel = transformPoint(invert(grid.worldFromVoxel), world);
   return mapVec3((axis) => Math.floor(voxel[axis] + 0.5));
 }
 
 /** The eight outer corners in world space, half a voxel past the outer centres. */
-export function worldCorners({ dimensions, worldFromVoxel }: Volume): Vec3[] {
+export function worldCorners({ dimensions, worldFromVoxel }: Grid): Vec3[] {
   const corners = cornersOf({ min: [-0.5, -0.5, -0.5], max: mapVec3((axis) => dimensions[axis] - 0.5) });
   return corners.map((corner) => transformPoint(worldFromVoxel, corner));
 }
