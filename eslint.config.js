@@ -3,7 +3,19 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** A folder imports only from those before it. See docs/architecture.md. */
-const FOLDERS = ['volume', 'formats', 'transfer', 'scene', 'gpu', 'render', 'viewer', 'api', 'app', 'cli'];
+const FOLDERS = [
+  'volume',
+  'formats',
+  'transfer',
+  'scene',
+  'mesh',
+  'gpu',
+  'render',
+  'viewer',
+  'api',
+  'app',
+  'cli',
+];
 
 const importOrder = FOLDERS.slice(0, -1).map((folder, index) => ({
   files: [`src/${folder}/**`],

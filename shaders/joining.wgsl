@@ -36,7 +36,7 @@ fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
   var area = (back - start.front) * (far - start.near);
   if ((far < last) & (start.near < far) & contains(leeway.values, ordered(start.front, back))) {
     for (var joined = 0u; joined < ENDLESS; joined++) {
-      let next = lesser(far + 1.0, last);
+      let next = lesser(far + stride_of(track), last);
       let value = value_at(track, next);
       let change = value - start.front;
       let bend = start.front + change * (far - start.near) / (next - start.near) - back;

@@ -99,6 +99,12 @@ struct Channel {
   longestSegment: f32,
   /** How many mm behind a cut are still lit as its face. */
   faceDepth: f32,
+  /** The channel of which this is the detail, or else itself. */
+  coarseLevel: u32,
+  /** 1 if the label map is a detail. */
+  hasPartOfLabels: u32,
+  /** Steps between samples. */
+  stride: f32,
 }
 
 struct Shading {
@@ -134,7 +140,8 @@ struct View {
   /** Planes are a unit normal and an offset: dot(normal, point) + offset is the distance. */
   slicePlane: vec4f,
   clipPlanes: array<vec4f, 6>,
-  channels: array<Channel, 8>,
+  /** The details follow the channels. */
+  channels: array<Channel, 16>,
 }
 
 /** A box of voxels, as empty-space skipping sees it. */

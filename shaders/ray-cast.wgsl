@@ -19,9 +19,12 @@ fn cast_ray(ray: Ray) -> Picture {
 
   let whole = clipped_span(ray);
   var span = Span(whole.near, whole.near, whole.normal);
-  // Kept and cropped stretches alternate at most seven times.
-  for (var spans = 0u; spans < 4u; spans++) {
+  // Kept and cropped stretches alternate at most seven times, and each detail cuts them twice.
+  for (var spans = 0u; spans < 4u + 2u * CHANNEL_COUNT; spans++) {
     span = next_kept_span(ray, whole, span.far);
+    if (DETAILED) {
+      each_channel_end_at_inset(&span);
+    }
     each_channel_begin_span(span);
     var until = 0.0;
     for (var round = 0u; round < ENDLESS; round++) {
@@ -33,7 +36,7 @@ fn cast_ray(ray: Ray) -> Picture {
         break;
       }
     }
-    if (!CROPPED || span.far >= whole.far || is_opaque(picture)) {
+    if (!(CROPPED || DETAILED) || span.far >= whole.far || is_opaque(picture)) {
       break;
     }
   }

@@ -77,7 +77,7 @@ fn clipped_span(ray: Ray) -> Span {
 /** The first stretch of `whole` from `start` on that runs through kept regions of the crop. */
 fn next_kept_span(ray: Ray, whole: Span, start: f32) -> Span {
   if (!CROPPED) {
-    return Span(start, whole.far, whole.normal);
+    return Span(start, whole.far, select(whole.normal, vec3f(0.0), DETAILED && start > whole.near));
   }
   let perStep = reciprocal(ray.direction) / ray.step;
   let atMin = (view.cropMin - ray.origin) * perStep;

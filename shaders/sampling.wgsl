@@ -33,12 +33,17 @@ fn track_of(ray: Ray, channel: u32, facts: Channel, shading: Shading) -> Track {
   );
 }
 
+/** Where a line enters and leaves the unit cube. */
+fn extent_in_cube(origin: vec3f, stride: vec3f) -> vec2f {
+  let perStep = reciprocal(stride);
+  let atLow = -origin * perStep;
+  let atHigh = (1.0 - origin) * perStep;
+  return vec2f(largest(lesser3(atLow, atHigh)), smallest(greater3(atLow, atHigh)));
+}
+
 /** Where the track enters and leaves its volume. */
 fn extent_of(track: Track) -> vec2f {
-  let perStep = reciprocal(track.stride);
-  let atLow = -track.origin * perStep;
-  let atHigh = (1.0 - track.origin) * perStep;
-  return vec2f(largest(lesser3(atLow, atHigh)), smallest(greater3(atLow, atHigh)));
+  return extent_in_cube(track.origin, track.stride);
 }
 
 fn point_at(track: Track, t: f32) -> vec3f {

@@ -116,7 +116,7 @@ fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cu
       break;
     }
   }
-  let landing = select(floor(near), leg.end, near >= leg.end);
+  let landing = select(sample_at_or_before(track, near), leg.end, near >= leg.end);
   var moved = cursor;
   moved.far = greater(cursor.far, landing);
   moved.hasSample &= landing <= cursor.far;
@@ -141,7 +141,7 @@ fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor 
   let frontMatters = cursor.hasSample & !contains(quiet.values, vec2f(cursor.back)) & !(MASKED && is_missing(cursor.back));
   let stop = select(select(leg.end, lesser(leg.end, cursor.occupiedUntil), SKIPPING), 0.0, frontMatters);
   var near = cursor.far;
-  var far = select(near, lesser(floor(near) + 1.0, leg.end), cursor.hasSample);
+  var far = select(near, lesser(sample_after(track, near), leg.end), cursor.hasSample);
   var front = cursor.back;
   var back: f32;
   var isQuiet: bool;
@@ -153,7 +153,7 @@ fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor 
     }
     near = far;
     front = back;
-    far = lesser(floor(far) + 1.0, leg.end);
+    far = lesser(sample_after(track, far), leg.end);
   }
   return Cursor(near, far, select(front, back, near == far), back, frontMatters | !isQuiet, true, cursor.occupiedUntil);
 }

@@ -4,6 +4,8 @@ struct Walker {
   facts: Channel,
   shading: Shading,
   track: Track,
+  /** See `inset_of`. */
+  inset: vec2f,
   leg: Leg,
   cursor: Cursor,
   owner: Owner,
@@ -32,7 +34,7 @@ fn closing_light(walker: Walker) -> Emission {
   if (walker.owner.object == NO_OBJECT) {
     return Emission();
   }
-  let whole = finish_run(walker.run, walker.track, walker.optics);
+  let whole = finish_run(walker.run, finest_track(walker.track, walker.run.at), walker.optics);
   return Emission(gained_light(walker.run.light, whole.light, walker.optics.opacity), whole.at);
 }
 
@@ -47,6 +49,9 @@ fn prepare(channel: u32) {
 
 fn begin_ray(channel: u32, ray: Ray) {
   walkers[channel].track = track_of(ray, channel, walkers[channel].facts, walkers[channel].shading);
+  if (DETAILED) {
+    walkers[channel].inset = inset_of(channel, ray);
+  }
   if (TWO_LEVEL) {
     walkers[channel].owner = Owner(0.0, 0u, NO_VALUES, NO_OBJECT);
     walkers[channel].run = new_run(ALL_VALUES);
@@ -57,6 +62,11 @@ fn begin_ray(channel: u32, ray: Ray) {
 }
 
 fn begin_span(channel: u32, span: Span) {
+  walkers[channel].track = finest_track(walkers[channel].track, 0.5 * span.near + 0.5 * span.far);
+  if (DETAILED && TWO_LEVEL) {
+    // Each level numbers its labels in its own way, so the owner has to be found again.
+    walkers[channel].owner.values = NO_VALUES;
+  }
   let leg = leg_of(walkers[channel].track, span);
   walkers[channel].leg = leg;
   walkers[channel].cursor = cursor_at(leg.face.at);
@@ -111,7 +121,7 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
   if (TWO_LEVEL) {
     light = over(light, hand_over(walker, piece, segment));
   }
-  (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).track.channel);
+  (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).facts.coarseLevel);
 }
 
 /** Searches on, and takes the waiting segment if it begins before `until`. */
@@ -137,5 +147,5 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
 fn end_ray(channel: u32, picture: ptr<function, Picture>) {
   let walker = walkers[CHANNEL_COUNT - 1u - channel];
   let closing = closing_light(walker);
-  add_to_picture(picture, mingle(EMPTY_MIXTURE, closing.light, walker.optics.importance, closing.at, walker.track.channel));
+  add_to_picture(picture, mingle(EMPTY_MIXTURE, closing.light, walker.optics.importance, closing.at, walker.facts.coarseLevel));
 }

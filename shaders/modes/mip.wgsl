@@ -5,11 +5,12 @@ const SURVEY_PACE = 8.0;
 /** A quick look along the rest of the leg. The extreme is at least this, so most blocks can be passed over. */
 fn surveyed_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
   var best = -HUGE;
-  var t = ceil(segment.far / SURVEY_PACE) * SURVEY_PACE;
+  let pace = SURVEY_PACE * stride_of(track);
+  var t = ceil(segment.far / pace) * pace;
   for (var round = 0u; round < ENDLESS; round++) {
     let value = value_at(track, t);
     best = greater(best, select(sign * value, -HUGE, (t >= segment.leg.end) | (MASKED && is_missing(value))));
-    t += SURVEY_PACE;
+    t += pace;
     if (t >= segment.leg.end) {
       break;
     }
@@ -59,7 +60,7 @@ fn seek_extreme(run: ptr<function, Run>, segment: Segment, track: Track, sign: f
 fn refined_extreme(run: Run, track: Track, sign: f32) -> vec2f {
   var best = run.value;
   var at = run.at;
-  var reach = 0.5;
+  var reach = 0.5 * stride_of(track);
   let rounds = select(5u, 0u, NEAREST);
   for (var round = 0u; round < rounds; round++) {
     let places = overlap(at + vec2f(-reach, reach), run.bracket);

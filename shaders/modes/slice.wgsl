@@ -17,8 +17,9 @@ fn slice_finish(run: Run, track: Track, optics: Optics) -> Emission {
     light = extreme_light(run, track, optics, select(-1.0, 1.0, optics.slabMode == MODE_MIP)).light;
   }
   if (has_labels(track.channel) && run.weight > 0.0) {
-    let label = label_at(track, meet_plane(track.ray, view.slicePlane).x);
-    let overlay = unpack4x8unorm(labels[track.facts.firstLabel + u32(label)].overlay);
+    let middle = meet_plane(track.ray, view.slicePlane).x;
+    let level = finest_track(track, middle);
+    let overlay = unpack4x8unorm(labels[level.facts.firstLabel + u32(label_at(level, middle))].overlay);
     light = over(premultiplied(overlay), light);
   }
   return Emission(light, run.at);

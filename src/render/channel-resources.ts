@@ -11,6 +11,7 @@ export interface ChannelResources {
   readonly colors?: GPUTexture;
   readonly labels?: GPUTexture;
   readonly grid: BlockGrid;
+  readonly detail?: ChannelResources;
 }
 
 export async function channelResources(context: Context, channel: Channel): Promise<ChannelResources> {
@@ -21,5 +22,6 @@ export async function channelResources(context: Context, channel: Channel): Prom
     colors: component === 'color' ? await colorTexture(context, scan, frame) : undefined,
     labels: labelScan && (await labelTexture(context, labelScan)),
     grid: blockGridOf(scan.volume),
+    detail: channel.detail && (await channelResources(context, channel.detail)),
   };
 }

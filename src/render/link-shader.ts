@@ -1,6 +1,7 @@
 import accumulating from '../../shaders/accumulating.wgsl';
 import classifying from '../../shaders/classifying.wgsl';
 import common from '../../shaders/common.wgsl';
+import detail from '../../shaders/detail.wgsl';
 import joining from '../../shaders/joining.wgsl';
 import labelSampling from '../../shaders/labels/sampling.wgsl';
 import labelTexel from '../../shaders/labels/texel.wgsl';
@@ -14,6 +15,7 @@ import shading from '../../shaders/shading.wgsl';
 import textures from '../../shaders/textures.wgsl';
 import traversal from '../../shaders/traversal.wgsl';
 import walking from '../../shaders/walking.wgsl';
+import { levelsOf } from '../scene/detail.ts';
 import type { RunMode } from '../scene/mode-names.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import { MODES, RUN_MODES } from './modes.ts';
@@ -23,7 +25,7 @@ import { MODES, RUN_MODES } from './modes.ts';
 
 const FIXED_PARTS = [
   ...[common, layouts, rays, textures, sampling, classifying, shading, labelTexel, labelSampling],
-  ...[traversal, joining, runs, ownership, accumulating, walking, rayCast],
+  ...[detail, traversal, joining, runs, ownership, accumulating, walking, rayCast],
   ...Object.values(MODES).map(({ code }) => code),
 ];
 
@@ -37,7 +39,7 @@ const SAMPLE_TYPES = { filtered: 'float', floats: 'unfilterable-float', integers
 
 /** The textures of bind group 2, in order. */
 export function texturesOf(channels: readonly ChannelResources[]): BoundTexture[] {
-  return channels.flatMap(({ voxels, colors, labels }, index): BoundTexture[] => [
+  return levelsOf(channels).flatMap(({ voxels, colors, labels }, index): BoundTexture[] => [
     { name: `voxels${index}`, texture: voxels.texture, sampleType: SAMPLE_TYPES[voxels.storage] },
     ...(colors ? [{ name: `colors${index}`, texture: colors, sampleType: 'float' } as const] : []),
     ...(labels
@@ -63,12 +65,13 @@ export function linkShader(
 }
 
 function textureAccess(channels: readonly ChannelResources[]): string[] {
+  const levels = levelsOf(channels);
   const byChannel = (
     signature: string,
     otherwise: string,
     result: (resources: ChannelResources, index: number) => string | undefined,
   ): string => {
-    const cases = channels.flatMap((resources, index) => {
+    const cases = levels.flatMap((resources, index) => {
       const value = result(resources, index);
       return value ? `case ${index}u { return ${value}; }` : [];
     });
@@ -96,6 +99,11 @@ function textureAccess(channels: readonly ChannelResources[]): string[] {
     ),
     byChannel('has_colors(channel: u32) -> bool', 'false', ({ colors }) => colors && 'true'),
     byChannel('has_labels(channel: u32) -> bool', 'false', ({ labels }) => labels && 'true'),
+    byChannel(
+      'detail_of(channel: u32) -> u32',
+      'channel',
+      ({ detail }) => detail && `${levels.indexOf(detail)}u`,
+    ),
   ];
 }
 
@@ -104,6 +112,7 @@ function channelLoops(count: number): string[] {
   const functions = {
     prepare: [],
     begin_ray: ['ray: Ray'],
+    end_at_inset: ['span: ptr<function, Span>'],
     begin_span: ['span: Span'],
     walk: ['until: f32', 'progress: ptr<function, Progress>'],
     end_ray: ['picture: ptr<function, Picture>'],

@@ -1,6 +1,7 @@
 import { bufferWith } from '../gpu/buffers.ts';
 import { type StructValue, finiteFloat } from '../gpu/type-layout.ts';
 import type { Channel, DrawnObject } from '../scene/channels.ts';
+import { levelsOf } from '../scene/detail.ts';
 import type { RunMode } from '../scene/mode-names.ts';
 import { bandsOf, justPast } from '../scene/ownership.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
@@ -12,13 +13,18 @@ import { pack } from './layouts.ts';
 import { MODES, RUN_MODES } from './modes.ts';
 import { TableAtlas } from './table-atlas.ts';
 
+interface Start {
+  readonly firstObject: number;
+  readonly firstLabel: number;
+}
+
 /** A view's objects, their transfer functions and who owns what, as the shaders' storage buffers. */
 export interface ObjectTables {
   readonly buffers: Readonly<Record<'objects' | 'surfaces' | 'gaps' | 'bands' | 'labels', GPUBuffer>>;
   /** The tables of all transfer functions. */
   readonly texture: GPUTexture;
-  /** Where each channel's entries begin. */
-  readonly starts: readonly { readonly firstObject: number; readonly firstLabel: number }[];
+  /** Where the entries of each channel, and then of each detail, begin. */
+  readonly starts: readonly Start[];
   /** Equal for tables that leave the same blocks empty. */
   readonly emptiness: string;
   readonly skipsByGradient: boolean;
@@ -45,14 +51,14 @@ export function importancesOf({ channels, cutaway }: ResolvedView): number[] {
 export function objectTables({ device, lease }: Context, view: ResolvedView): Promise<ObjectTables> {
   const importances = importancesOf(view);
   // JSON writes both infinities as null, but each can stand in only one place.
-  const key = view.channels.flatMap(({ scan, component, labelScan, overlay, objects }) => [
+  const key = levelsOf(view.channels).flatMap(({ scan, component, labelScan, overlay, objects }) => [
     scan,
     labelScan,
     JSON.stringify([component, overlay, objects]),
   ]);
   return lease.get(['objects', view.slice.mode, importances.join(), ...key], () => {
     const builder = new TableBuilder(RUN_MODES.indexOf(view.slice.mode), importances);
-    const starts = view.channels.map((channel) => builder.addChannel(channel));
+    const starts = levelsOf(view.channels.map((channel) => builder.addChannel(channel)));
     const { objects, gaps, bands, labels } = builder;
     const texture = builder.atlas.upload(device);
     const storage = (data: ArrayBuffer | Float32Array): GPUBuffer =>
@@ -98,12 +104,23 @@ class TableBuilder {
     this.#importances = importances;
   }
 
-  addChannel({ scan, component, objects, labelScan, overlay }: Channel): ObjectTables['starts'][number] {
-    const start = { firstObject: this.objects.length, firstLabel: this.labels.length };
-    const { min, max } = profileFor(scan, component);
-    const places = objects.map((object) =>
-      isShown(object) ? this.#addObject(object, [min, max]) : NO_OBJECT,
+  /** A detail shares its channel's objects, so that a run goes on from one into the other. */
+  addChannel(channel: Channel): Start & { detail?: Start } {
+    const profiles = levelsOf([channel]).map(({ scan, component }) => profileFor(scan, component));
+    const values = [
+      Math.min(...profiles.map(({ min }) => min)),
+      Math.max(...profiles.map(({ max }) => max)),
+    ] as const;
+    const firstObject = this.objects.length;
+    const places = channel.objects.map((object) =>
+      isShown(object) ? this.#addObject(object, values) : NO_OBJECT,
     );
+    const startOf = (level: Channel): Start => ({ firstObject, firstLabel: this.#addLabels(level, places) });
+    return { ...startOf(channel), detail: channel.detail && startOf(channel.detail) };
+  }
+
+  #addLabels({ objects, labelScan, overlay }: Channel, places: readonly number[]): number {
+    const first = this.labels.length;
     (labelScan ? censusOf(labelScan.volume).labels : [0]).forEach((label, index) => {
       const owners = bandsOf(objects, label).map(({ upTo, object }) => ({
         upTo,
@@ -116,7 +133,7 @@ class TableBuilder {
         overlay: new DataView(bytes.buffer).getUint32(0, true),
       });
     });
-    return start;
+    return first;
   }
 
   #addObject(object: ShownObject, values: Interval): number {

@@ -6,6 +6,7 @@ import { bufferWith, readBuffer, storageBuffer } from '../gpu/buffers.ts';
 import { filtersFloats } from '../gpu/device.ts';
 import { bindGroup, dispatch } from '../gpu/pipelines.ts';
 import type { Camera } from '../scene/camera.ts';
+import { levelsOf } from '../scene/detail.ts';
 import type { Point, Size } from '../scene/layout.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
@@ -55,7 +56,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
   const tables = await objectTables(context, view);
   const pipeline = await rayCastPipeline(context, view, channels, DRAW);
   const blocks = await (skips(view)
-    ? skipMap(context, channels, tables)
+    ? skipMap(context, levelsOf(channels), tables)
     : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
   const uniforms = await lease.get(['view uniforms'], () =>
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),

@@ -1,5 +1,6 @@
 import { filtersFloats } from '../gpu/device.ts';
 import type { Constants } from '../gpu/pipelines.ts';
+import { levelsOf } from '../scene/detail.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import { InputError } from '../volume/input-error.ts';
 import { profileFor } from '../volume/scan.ts';
@@ -61,7 +62,8 @@ function constantsOf(view: ResolvedView): Constants {
     CROPPED: view.crop !== undefined,
     SLICED: view.mode === 'slice',
     NEAREST: isNearest,
-    MASKED: channels.some(({ scan, component }) => profileFor(scan, component).hasMissing),
+    DETAILED: channels.some(({ detail }) => detail),
+    MASKED: levelsOf(channels).some(({ scan, component }) => profileFor(scan, component).hasMissing),
     PREINTEGRATED: isPreintegrated,
     GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
     SHADED: view.shading.enabled,

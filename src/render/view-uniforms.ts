@@ -1,5 +1,7 @@
 import type { StructValue } from '../gpu/type-layout.ts';
 import { type Camera, axesOf, spreadOf } from '../scene/camera.ts';
+import type { Channel } from '../scene/channels.ts';
+import { levelsOf } from '../scene/detail.ts';
 import type { Plane, ResolvedView } from '../scene/resolve.ts';
 import {
   type Affine,
@@ -44,6 +46,7 @@ export function viewUniforms(
     ...normalize(normal),
     dot(normalize(normal), subtract(eye, origin)),
   ];
+  const levels = levelsOf(channels);
   const { ambient, diffuse, specular, power } = view.shading;
   const { origin = camera.target, normal = forward, thickness } = view.slice;
   return {
@@ -69,11 +72,16 @@ export function viewUniforms(
       cropMax: subtract(view.crop.max, eye),
       cropRegions: view.crop.regions,
     }),
-    channels: channels.map((resources, index) => ({
-      ...channelUniforms(resources, eye),
-      ...tables.starts[index],
-      firstBlock: firstBlockOf(channels, index),
-    })),
+    channels: levels.map((level, index) => {
+      const coarseLevel = channels.findIndex((coarse) => level === coarse || level === coarse.detail);
+      return {
+        ...channelUniforms(level, channels[coarseLevel].channel, eye),
+        firstObject: tables.starts[index].firstObject,
+        firstLabel: tables.starts[index].firstLabel,
+        firstBlock: firstBlockOf(levels, index),
+        coarseLevel,
+      };
+    }),
   };
 }
 
@@ -87,9 +95,13 @@ export function eyeOf({ bounds }: ResolvedView, camera: Camera): Vec3 {
   return add(position, scale(forward, Math.max(nearest - 0.01 * (Math.max(...depths) - nearest), 0)));
 }
 
-function channelUniforms({ channel, voxels, grid }: ChannelResources, eye: Vec3): StructValue {
+function channelUniforms(
+  { channel, voxels, grid }: ChannelResources,
+  coarse: Channel,
+  eye: Vec3,
+): StructValue {
   const { scan, labelScan = scan } = channel;
-  const { min, max, low, high } = profileFor(scan, channel.component);
+  const { min, max, low, high } = profileFor(coarse.scan, channel.component);
   const voxelFromEye = ({ volume }: Scan): Affine =>
     multiply(invert(volume.worldFromVoxel), affineFromSpacing([1, 1, 1], eye));
   const voxel = voxelSide(scan.volume);
@@ -110,5 +122,7 @@ function channelUniforms({ channel, voxels, grid }: ChannelResources, eye: Vec3)
     flatGradient: (FLAT_SHARE * (high - low)) / voxel,
     longestSegment: LONGEST_SEGMENT * voxel,
     faceDepth: FACE_DEPTH * voxel,
+    hasPartOfLabels: Number(channel.labelScan !== coarse.labelScan),
+    stride: channel.stride ?? 1,
   };
 }

@@ -30,6 +30,10 @@ export interface Channel {
   readonly overlay?: readonly (readonly number[])[];
   /** The first that matches a sample owns it. A view that is not two-level has one, which owns all. */
   readonly objects: readonly DrawnObject[];
+  /** The same channel on a finer copy of a part of its scan or its labels. */
+  readonly detail?: Channel;
+  /** How many of the view's steps lie between samples, where another level has made those shorter. */
+  readonly stride?: number;
 }
 
 const COMPONENT_TINTS: readonly Vec3[] = [
@@ -136,7 +140,7 @@ function greyWindow({ window, level }: Optics, { volume }: Scan): TransferFuncti
 }
 
 /** A label takes the colour and visibility of the first object that names it. */
-function overlayOf(layer: Layer, labelScan: Scan, opacity: number): number[][] {
+export function overlayOf(layer: Layer, labelScan: Scan, opacity: number): number[][] {
   return censusOf(labelScan.volume).labels.map((label) => {
     const object = layer.objects?.find(({ labels }) => labels?.includes(label));
     const isShown = label !== 0 && object?.visible !== false && object?.mode !== 'hidden';

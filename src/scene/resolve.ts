@@ -124,7 +124,7 @@ function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView
 }
 
 /** Half a voxel, and no more than its shortest side. */
-function usualStep({ volume }: Scan): number {
+export function usualStep({ volume }: Scan): number {
   return Math.min(voxelSide(volume) / 2, ...spacingOf(volume.worldFromVoxel));
 }
 
