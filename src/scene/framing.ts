@@ -17,6 +17,7 @@ import { InputError } from '../volume/input-error.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { type Volume, worldCorners } from '../volume/volume.ts';
 import { type Camera, axesOf, spreadOf } from './camera.ts';
+import { type DrawnMesh, meshCorners } from './meshes.ts';
 import type { CameraSettings } from './schema.ts';
 
 const DEFAULT_FOV = 30;
@@ -31,13 +32,18 @@ const FROM_ABOVE: Vec3 = normalize([-0.6, 1, 0.6]);
 /** A volume flatter than this is looked at face on. */
 const THIN = 0.2;
 
-/** Fills in what the settings leave open, so that the scans' foreground fits a view of this aspect. */
-export function frameScans(settings: CameraSettings, scans: readonly Scan[], aspect: number): Camera {
+/** Fills in what the settings leave open, so that the scans' foreground and the meshes fit a view of this aspect. */
+export function frameScans(
+  settings: CameraSettings,
+  scans: readonly Scan[],
+  aspect: number,
+  meshes: readonly DrawnMesh[] = [],
+): Camera {
   const {
     projection = settings.fov && !settings.height ? 'perspective' : 'orthographic',
     fov = DEFAULT_FOV,
   } = settings;
-  const landmarks = scans.flatMap((scan) => scan.landmarks);
+  const landmarks = [...scans.flatMap((scan) => scan.landmarks), ...meshes.flatMap(meshCorners)];
   const target = settings.target ?? centreOf(boundsOf(landmarks));
   const offset = settings.position ? subtract(settings.position, target) : defaultOffset(scans[0].volume);
   if (length(offset) === 0)
@@ -57,7 +63,7 @@ export function frameScans(settings: CameraSettings, scans: readonly Scan[], asp
     return 2 * MARGIN * Math.max(...halves) + voxelSide(scans[0].volume);
   };
   const height = settings.height ?? fitted();
-  const radius = radiusAbout(target, scans);
+  const radius = radiusAbout(target, scans, meshes);
   const distance = projection === 'perspective' ? height / spreadOf(fov) + 0.2 * radius : 3 * radius;
   return {
     projection,
@@ -69,11 +75,10 @@ export function frameScans(settings: CameraSettings, scans: readonly Scan[], asp
   };
 }
 
-/** Of the sphere about `centre` that holds every scan whole. */
-export function radiusAbout(centre: Vec3, scans: readonly Scan[]): number {
-  return Math.max(
-    ...scans.flatMap(({ volume }) => worldCorners(volume)).map((corner) => length(subtract(corner, centre))),
-  );
+/** Of the sphere about `centre` that holds every scan and mesh whole. */
+export function radiusAbout(centre: Vec3, scans: readonly Scan[], meshes: readonly DrawnMesh[] = []): number {
+  const corners = [...scans.flatMap(({ volume }) => worldCorners(volume)), ...meshes.flatMap(meshCorners)];
+  return Math.max(...corners.map((corner) => length(subtract(corner, centre))));
 }
 
 function defaultOffset({ dimensions, worldFromVoxel, oriented }: Volume): Vec3 {

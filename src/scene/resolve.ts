@@ -10,15 +10,18 @@ import {
   subtract,
 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
+import type { Mesh } from '../volume/mesh.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { worldCorners } from '../volume/volume.ts';
 import type { Camera } from './camera.ts';
 import { type Channel, channelsOf } from './channels.ts';
 import { CROP_REGIONS } from './crop.ts';
 import { frameScans } from './framing.ts';
+import { type Light, resolveLight, takesLight } from './light.ts';
+import { type DrawnMesh, meshCorners, resolveMeshes } from './meshes.ts';
 import type { SlabMode, ViewMode } from './mode-names.ts';
 import { inherit, lookOf } from './optics.ts';
-import type { CameraSettings, OpticsSettings, Scene, View } from './schema.ts';
+import type { CameraSettings, OpticsSettings, Scene, Source, View } from './schema.ts';
 import { type ScanLookup, componentsOf, summaryOf } from './sources.ts';
 
 export interface Plane {
@@ -32,10 +35,15 @@ export interface ResolvedView {
   readonly channels: readonly Channel[];
   /** Of every layer, shown or not, so that hiding one moves nothing. */
   readonly scans: readonly Scan[];
+  /** Likewise all of the scene's, in its order. */
+  readonly meshes: readonly DrawnMesh[];
+  /** Of the scans and the meshes. */
   readonly bounds: Bounds;
   /** Framing depends on the view's shape: see `cameraOf`. */
   readonly camera: CameraSettings;
   readonly shading: Shading;
+  /** Only if it is on, and the view shows something that takes it. */
+  readonly light?: Light;
   readonly cutaway: number;
   /** Without an origin or a normal, the slice goes through the target and faces the camera. */
   readonly slice: Partial<Plane> & { readonly thickness: number; readonly mode: SlabMode };
@@ -55,16 +63,27 @@ const FINEST_STEP = 1 / 32_768;
 
 const DEFAULT_SHADING: Shading = { enabled: true, ambient: 0.2, diffuse: 0.8, specular: 0.2, power: 20 };
 
-export function resolveViews(scene: Scene, scanOf: ScanLookup): ResolvedView[] {
-  return (scene.views ?? [{}]).map((view) => resolveView(scene, view, scanOf));
+/** Without `meshOf`, the scene's meshes are left out. */
+export function resolveViews(
+  scene: Scene,
+  scanOf: ScanLookup,
+  meshOf?: (source: Source) => Mesh,
+): ResolvedView[] {
+  const meshes = meshOf ? resolveMeshes(scene.meshes ?? [], meshOf) : [];
+  return (scene.views ?? [{}]).map((view) => resolveView(scene, view, scanOf, meshes));
 }
 
 /** `aspect` is the view's width over its height. */
 export function cameraOf(view: ResolvedView, aspect: number): Camera {
-  return frameScans(view.camera, view.scans, aspect);
+  return frameScans(view.camera, view.scans, aspect, view.meshes);
 }
 
-function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView {
+function resolveView(
+  scene: Scene,
+  view: View,
+  scanOf: ScanLookup,
+  meshes: readonly DrawnMesh[],
+): ResolvedView {
   const [first] = scene.layers;
   const scans = scene.layers.map((layer) => scanOf(layer));
   const settings = inherit<OpticsSettings>(first, view);
@@ -82,7 +101,12 @@ function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView
       `A view can show ${MOST_CHANNELS} layers and components, but the scene has ${channels.length}.`,
     );
   }
-  const bounds = boundsOf(scans.flatMap(({ volume }) => worldCorners(volume)));
+  const bounds = boundsOf([
+    ...scans.flatMap(({ volume }) => worldCorners(volume)),
+    ...meshes.flatMap(meshCorners),
+  ]);
+  const canBeLit =
+    mode !== 'slice' && (channels.some(takesLight) || meshes.some(({ opacity }) => opacity > 0));
   const hasOwnFunction = typeof settings.transferFunction === 'object';
   const look =
     hasOwnFunction || mode === 'two-level' ? undefined : lookOf(settings, mode, { field, isOverlay: false });
@@ -102,10 +126,12 @@ function resolveView(scene: Scene, view: View, scanOf: ScanLookup): ResolvedView
     mode,
     channels,
     scans,
+    meshes,
     bounds,
     camera: view.camera ?? scene.camera ?? {},
     // A scene that speaks of shading at all means the same with any preset.
     shading: inherit(DEFAULT_SHADING, (scene.shading ?? look?.shading) as Shading, view.shading as Shading),
+    light: canBeLit ? resolveLight(scene.light, view.light) : undefined,
     cutaway: view.cutaway ?? 0,
     slice: { ...view.slice, thickness: view.slice?.thickness ?? 0, mode: view.slice?.mode ?? 'average' },
     // Slices stay whole: they are where one sees what a cut leaves out.

@@ -2,10 +2,13 @@ import * as z from 'zod/mini';
 import { RAW_TYPES } from '../formats/raw-layout.ts';
 import { MOST_ISO_VALUES, MOST_POINTS } from '../transfer/editing.ts';
 import { CROP_REGION_NAMES } from './crop.ts';
+import { LIGHT_LOOK_NAMES } from './light-looks.ts';
 import { OBJECT_MODES, SLAB_MODES, VIEW_MODES } from './mode-names.ts';
 
 export const SCENE_VERSION = 1;
 export const MOST_LAYERS = 8;
+export const MOST_MESHES = 64;
+export const LIGHT_RESOLUTIONS = { min: 16, max: 256 } as const;
 export const MOST_VIEWS = 12;
 export const MOST_CLIP_PLANES = 6;
 export const MOST_MEASUREMENTS = 256;
@@ -109,6 +112,33 @@ const layer = z.strictObject({
   }).shape,
 });
 
+const mesh = z.strictObject({
+  source: name,
+  ...fields({
+    name: z.string(),
+    space: z.enum(['ras', 'lps']),
+    color,
+    opacity: fraction,
+    visible: z.boolean(),
+  }).shape,
+});
+
+const light = fields({
+  enabled: z.boolean(),
+  look: z.enum(LIGHT_LOOK_NAMES),
+  direction,
+  anchor: z.enum(['camera', 'world']),
+  color,
+  intensity: nonNegative,
+  ambientColor: color,
+  ambientIntensity: nonNegative,
+  shadows: fraction,
+  softness: fraction,
+  occlusion: fraction,
+  glow: fraction,
+  resolution: z.int().check(z.gte(LIGHT_RESOLUTIONS.min), z.lte(LIGHT_RESOLUTIONS.max)),
+});
+
 const shading = fields({
   enabled: z.boolean(),
   ambient: nonNegative,
@@ -131,6 +161,7 @@ const view = fields({
   mode: z.enum(VIEW_MODES),
   cutaway: fraction,
   shading,
+  light,
   camera,
   slice: fields({
     origin: point,
@@ -147,11 +178,13 @@ export const sceneSchema = z.strictObject({
     /** For editors, which then check and complete the file. */
     $schema: z.string(),
     version: z.literal(SCENE_VERSION),
+    meshes: list(mesh, 0, MOST_MESHES),
     views: list(view, 1, MOST_VIEWS),
     layout: z.enum(['grid', 'row', 'main-and-side', 'wipe']),
     wipe: fraction,
     camera,
     shading,
+    light,
     crop: fields({
       min: point,
       max: point,
@@ -179,6 +212,8 @@ export type Scene = Readonly<z.infer<typeof sceneSchema>>;
 export type Layer = Readonly<z.infer<typeof layer>>;
 export type Source = Readonly<z.infer<typeof source>>;
 export type SceneObject = Readonly<z.infer<typeof object>>;
+export type SceneMesh = Readonly<z.infer<typeof mesh>>;
+export type LightSettings = Readonly<z.infer<typeof light>>;
 export type View = Readonly<z.infer<typeof view>>;
 export type OpticsSettings = Readonly<z.infer<typeof optics>>;
 export type CameraSettings = Readonly<z.infer<typeof camera>>;
