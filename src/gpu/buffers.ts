@@ -1,4 +1,5 @@
 import { InputError } from '../volume/input-error.ts';
+import type { Resource } from './resource-cache.ts';
 
 export function bufferWith(device: GPUDevice, usage: number, data: ArrayBuffer | Float32Array): GPUBuffer {
   const buffer = device.createBuffer({
@@ -13,13 +14,20 @@ export function storageBuffer(device: GPUDevice, size: number): GPUBuffer {
   return device.createBuffer({ size, usage: GPUBufferUsage.STORAGE });
 }
 
+/** The device could not allocate something. Less data may fit. */
+export class OutOfMemoryError extends InputError {}
+
 /** Makes a large allocation, and reports a failure now rather than through every later use. */
-export async function allocate<T>(device: GPUDevice, purpose: string, create: () => T): Promise<T> {
+export async function allocate<T extends Resource>(
+  device: GPUDevice,
+  purpose: string,
+  create: () => T,
+): Promise<T> {
   device.pushErrorScope('out-of-memory');
   const created = create();
-  if (await device.popErrorScope())
-    throw new InputError(`The graphics card has too little memory for ${purpose}.`);
-  return created;
+  if (!(await device.popErrorScope())) return created;
+  created.destroy();
+  throw new OutOfMemoryError(`The graphics card has too little memory for ${purpose}.`);
 }
 
 /** The rows of a texture with four bytes per texel, tightly packed. */

@@ -1,3 +1,5 @@
+import { identityOf } from './identity.ts';
+
 export interface Resource {
   destroy(): void;
 }
@@ -23,16 +25,12 @@ interface Entry {
  */
 export class ResourceCache {
   readonly #entries = new Map<string, Entry>();
-  readonly #identities = new WeakMap<object, number>();
-  #nextIdentity = 0;
 
   lease(): Lease {
     const held = new Map<string, Entry>();
     return {
       get: <T extends Resource>(parts: Parameters<Lease['get']>[0], create: () => T | Promise<T>) => {
-        const key = parts
-          .map((part) => (typeof part === 'object' ? `#${this.#identify(part)}` : part))
-          .join('|');
+        const key = parts.map((part) => (typeof part === 'object' ? `#${identityOf(part)}` : part)).join('|');
         const entry = this.#entries.get(key) ?? { resource: Promise.resolve().then(create), holders: 0 };
         this.#entries.set(key, entry);
         if (!held.has(key)) entry.holders++;
@@ -49,11 +47,5 @@ export class ResourceCache {
         held.clear();
       },
     };
-  }
-
-  #identify(object: object): number {
-    const identity = this.#identities.get(object) ?? this.#nextIdentity++;
-    this.#identities.set(object, identity);
-    return identity;
   }
 }
