@@ -1,17 +1,19 @@
 import type { Vec3 } from '../volume/geometry.ts';
-import type { Part } from '../volume/reduction.ts';
+import type { PartOptions } from '../volume/read-part.ts';
 import type { Volume } from '../volume/volume.ts';
-import type { ByteSource } from './bytes/source.ts';
+import type { ByteSource, FileBytes } from './bytes/source.ts';
 import { blaming } from './errors.ts';
 import type { Input } from './input.ts';
 
 export interface InputFile {
   /** With forward slashes, relative to what the user opened. */
   readonly path: string;
-  readonly blob: Blob;
+  readonly blob: FileBytes;
+  /** Where it was fetched from, if a server has more beside it. It may hold a token. */
+  readonly address?: string;
 }
 
-export interface ReadOptions extends Part {
+export interface ReadOptions extends PartOptions {
   readonly signal?: AbortSignal;
   /** `fraction` is 0..1 within the stage, which is a word or two for the user, such as "Decoding". */
   readonly onProgress?: (stage: string, fraction: number) => void;
@@ -31,6 +33,8 @@ export interface Candidate {
   readonly description: string;
   readonly dimensions: Vec3;
   readonly frames: number;
+  /** True for a store on a server that has coarser levels, which a small budget reads cheaply. */
+  readonly isStreamed?: boolean;
   thumbnail?(): Promise<Thumbnail>;
   /** May be called again and again, and several times at once, for other regions and budgets. */
   read(options: ReadOptions): Promise<Volume>;
@@ -50,7 +54,7 @@ export interface Search extends ReadOptions {
 /** What each format's module exports as `find`. It is given all the files of its format. */
 export type FindCandidates = (files: readonly SniffedFile[], search: Search) => Promise<Candidate[]>;
 
-export type UnreadVolume = Pick<Candidate, 'dimensions' | 'frames' | 'read'>;
+export type UnreadVolume = Pick<Candidate, 'dimensions' | 'frames' | 'isStreamed' | 'read'>;
 
 export function candidateNamed(name: string, unread: UnreadVolume): Candidate {
   return {
@@ -58,6 +62,7 @@ export function candidateNamed(name: string, unread: UnreadVolume): Candidate {
     description: name,
     dimensions: unread.dimensions,
     frames: unread.frames,
+    isStreamed: unread.isStreamed,
     read: (options) => blaming(name, options, () => unread.read(options)),
   };
 }

@@ -3,7 +3,7 @@ import type { Candidate, InputFile, Thumbnail } from '../formats/reader.ts';
 import type { Part } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
 
-export type CandidateSummary = Pick<Candidate, 'id' | 'description' | 'dimensions' | 'frames'>;
+export type CandidateSummary = Pick<Candidate, 'id' | 'description' | 'dimensions' | 'frames' | 'isStreamed'>;
 
 /** What the loading worker can be asked. `thumbnail` and `read` name a candidate of the last `find`. */
 export interface LoadService {

@@ -27,11 +27,12 @@ const serviceWith = (options: ReadOptions): LoadService => ({
     const input =
       typeof origin === 'string' ? await inputFromUrls([origin], options) : inputFromFiles(origin);
     candidates = await findVolumes(input, { ...options, raw });
-    return candidates.map(({ id, description, dimensions, frames }) => ({
+    return candidates.map(({ id, description, dimensions, frames, isStreamed }) => ({
       id,
       description,
       dimensions,
       frames,
+      isStreamed,
     }));
   },
   thumbnail: async (id) => chooseSeries(candidates, id).chosen.thumbnail?.(),

@@ -25,6 +25,8 @@ export interface Part {
   readonly region?: Region;
   /** True if the values must not be blended, false if they may be. Default: as they look. */
   readonly asLabels?: boolean;
+  /** Refuses what does not fit the budget, in place of reducing it. */
+  readonly isExact?: boolean;
 }
 
 /** Every WebGPU device takes this side. The rest is 512 × 512 × 2048 voxels of 16 bits. */

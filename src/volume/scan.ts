@@ -1,4 +1,5 @@
 import { type Vec3, determinant, transformPoint } from './geometry.ts';
+import { LabelEvidence } from './label-evidence.ts';
 import { type Component, type Profile, componentReader, profileOf, sampleVoxels } from './profile.ts';
 import { type Modality, type Volume, indexOfVoxel, voxelCount, worldCorners } from './volume.ts';
 
@@ -71,21 +72,11 @@ function looksLikeHounsfield(volume: Volume, { low, high, histogram }: Profile):
   return low >= -3100 && high > 0 && high < 32000 && air > 0.01 && air > 1.2 * shareBetween(-650, -350);
 }
 
-/** Whole numbers from zero up, that mostly equal their neighbour. */
 function looksLikeLabels(volume: Volume, { min, max }: Profile): boolean {
   if (min !== 0 || max < 1 || volume.slope !== 1 || volume.intercept !== 0) return false;
-  const voxels = volume.frames[0];
-  const stride = 2 * Math.floor(voxelCount(volume) / 1e6) + 1;
-  let labelled = 0;
-  let repeated = 0;
-  for (let voxel = 1; voxel < voxels.length; voxel += stride) {
-    const value = voxels[voxel];
-    if (!Number.isInteger(value)) return false;
-    if (value === 0) continue;
-    labelled++;
-    if (value === voxels[voxel - 1]) repeated++;
-  }
-  return repeated > 0.65 * labelled;
+  const evidence = new LabelEvidence();
+  evidence.add(volume.frames[0], 1, voxelCount(volume), 2 * Math.floor(voxelCount(volume) / 1e6) + 1);
+  return evidence.isConvincing;
 }
 
 function sum(values: readonly number[]): number {

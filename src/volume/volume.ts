@@ -3,6 +3,12 @@ import { type Affine, type Vec3, cornersOf, invert, mapVec3, transformPoint } fr
 export type Voxels =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
+export interface VoxelsType {
+  new (length: number): Voxels;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): Voxels;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
 export type Modality = 'CT' | 'MR' | 'PET';
 
 export interface LabelInfo {

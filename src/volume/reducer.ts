@@ -1,0 +1,214 @@
+import type { Vec3 } from './geometry.ts';
+import { LabelEvidence } from './label-evidence.ts';
+import type { Reduction, Region } from './reduction.ts';
+import { type Voxels, type VoxelsType, voxelCount } from './volume.ts';
+
+/** One component of one frame over a box of source voxels, and where an array holds it. */
+export interface Box extends Region {
+  readonly frame: number;
+  readonly component: number;
+  /** The place in the array of the voxel at `min`, and the steps from there along i, j and k. */
+  readonly first: number;
+  readonly strides: Vec3;
+}
+
+/** What a reader hands its voxels to: in boxes of any size and order, but each voxel only once. */
+export interface VoxelSink {
+  /** Voxels outside it are ignored, so they need not be read. */
+  readonly region: Region;
+  /** False if no voxel with this index along the axis is needed. */
+  needs(axis: number, index: number): boolean;
+  add(values: Voxels, box: Box): void;
+}
+
+export interface Reducing {
+  readonly Type: VoxelsType;
+  readonly components: number;
+  readonly frames: number;
+  /** Takes the middle voxel of each block in place of its mean. */
+  readonly picks: boolean;
+  /** Stored values, inclusive, that stay out of means as NaN and infinities do. */
+  readonly padding?: readonly [number, number];
+}
+
+/** The sums for one row of the result, kept only while some of its source voxels are still to come. */
+interface OpenRow {
+  readonly sums: Float64Array;
+  readonly counts: Float64Array;
+  missing: number;
+}
+
+/** Above this many voxels, a sample of them tells labels from an image. */
+const MOST_VOXELS_EXAMINED = 2 ** 22;
+const EXAMINING_STEP = 7;
+
+/** Builds the frames of a reduction from the source's voxels, holding little more than the result. */
+export class Reducer implements VoxelSink {
+  readonly region: Reduction;
+  readonly frames: readonly Voxels[];
+  /** Of the source's values, if they were blended. */
+  readonly evidence?: LabelEvidence;
+  readonly #components: number;
+  readonly #isWholeNumbers: boolean;
+  readonly #padding: readonly [number, number];
+  readonly #examiningStep: number;
+  readonly #open = new Map<number, OpenRow>();
+  readonly #spare: OpenRow[] = [];
+
+  constructor(plan: Reduction, { Type, components, frames, picks, padding }: Reducing) {
+    this.region = plan;
+    this.frames = Array.from({ length: frames }, () => new Type(voxelCount(plan) * components));
+    this.#components = components;
+    this.#isWholeNumbers = Type !== Float32Array && Type !== Float64Array;
+    this.#padding = padding ?? [Infinity, -Infinity];
+    const blockSize = voxelCount({ dimensions: plan.factors });
+    this.#examiningStep = voxelCount(plan) * blockSize > MOST_VOXELS_EXAMINED ? EXAMINING_STEP : 1;
+    if (!picks && blockSize > 1) this.evidence = new LabelEvidence();
+  }
+
+  needs(axis: number, index: number): boolean {
+    const { min, max } = this.region;
+    if (index < min[axis] || index >= max[axis]) return false;
+    return this.evidence !== undefined || index === this.#middleOf(axis, this.#blockOf(axis, index));
+  }
+
+  add(values: Voxels, box: Box): void {
+    const { min, max, dimensions } = this.region;
+    const [left, top, front] = box.min.map((start, axis) => Math.max(start, min[axis]));
+    const [right, bottom, back] = box.max.map((end, axis) => Math.min(end, max[axis]));
+    const [stride, rowStride, sliceStride] = box.strides;
+    const frame = this.frames[box.frame];
+    for (let k = front; k < back && left < right; k++) {
+      for (let j = top; j < bottom; j++) {
+        if (!this.needs(2, k) || !this.needs(1, j)) continue;
+        // Where the voxel at i = 0 would be.
+        const origin =
+          box.first - box.min[0] * stride + (j - box.min[1]) * rowStride + (k - box.min[2]) * sliceStride;
+        const row = this.#blockOf(1, j) + dimensions[1] * this.#blockOf(2, k);
+        const target = row * dimensions[0] * this.#components + box.component;
+        if (!this.evidence) {
+          this.#pick(values, origin, stride, left, right, frame, target);
+          continue;
+        }
+        const step = this.#examiningStep;
+        const examined = left + 1 + ((j + k) % step);
+        this.evidence.add(values, origin + examined * stride, origin + right * stride, step * stride, stride);
+        const key = box.frame * frame.length + target;
+        const open = this.#open.get(key) ?? this.#openRow(key, j, k);
+        this.#sum(values, origin, stride, left, right, frame, target, open);
+        if ((open.missing -= right - left) === 0) this.#closeRow(key, open, frame, target);
+      }
+    }
+  }
+
+  #blockOf(axis: number, index: number): number {
+    return Math.floor((index - this.region.min[axis]) / this.region.factors[axis]);
+  }
+
+  /** The last block may end before its middle. */
+  #middleOf(axis: number, block: number): number {
+    const { min, max, factors } = this.region;
+    return Math.min(min[axis] + block * factors[axis] + Math.floor(factors[axis] / 2), max[axis] - 1);
+  }
+
+  #pick(
+    values: Voxels,
+    origin: number,
+    stride: number,
+    left: number,
+    right: number,
+    frame: Voxels,
+    target: number,
+  ): void {
+    const components = this.#components;
+    const firstBlock = this.#blockOf(0, left);
+    if (this.region.factors[0] > 1) {
+      for (let block = firstBlock, last = this.#blockOf(0, right - 1); block <= last; block++) {
+        const i = this.#middleOf(0, block);
+        if (i >= left && i < right) frame[target + block * components] = values[origin + i * stride];
+      }
+    } else if (stride === 1 && components === 1) {
+      frame.set(values.subarray(origin + left, origin + right), target + firstBlock);
+    } else {
+      for (let i = left, at = target + firstBlock * components; i < right; i++, at += components) {
+        frame[at] = values[origin + i * stride];
+      }
+    }
+  }
+
+  #sum(
+    values: Voxels,
+    origin: number,
+    stride: number,
+    left: number,
+    right: number,
+    frame: Voxels,
+    target: number,
+    { sums, counts }: OpenRow,
+  ): void {
+    const [low, high] = this.#padding;
+    const factor = this.region.factors[0];
+    let block = this.#blockOf(0, left);
+    let blockEnd = this.region.min[0] + (block + 1) * factor;
+    for (let i = left, at = origin + left * stride; i < right; block++, blockEnd += factor) {
+      let sum = 0;
+      let count = 0;
+      for (const end = Math.min(blockEnd, right); i < end; i++, at += stride) {
+        const value = values[at];
+        if (Number.isFinite(value) && (value < low || value > high)) {
+          sum += value;
+          count++;
+        } else {
+          // It stays only if the block has nothing to average.
+          frame[target + block * this.#components] = value;
+        }
+      }
+      sums[block] += sum;
+      counts[block] += count;
+    }
+  }
+
+  #openRow(key: number, j: number, k: number): OpenRow {
+    const { min, max, factors, dimensions } = this.region;
+    const lengthAround = (axis: number, index: number): number =>
+      Math.min(factors[axis], max[axis] - min[axis] - this.#blockOf(axis, index) * factors[axis]);
+    const open = this.#spare.pop() ?? {
+      sums: new Float64Array(dimensions[0]),
+      counts: new Float64Array(dimensions[0]),
+      missing: 0,
+    };
+    open.missing = (max[0] - min[0]) * lengthAround(1, j) * lengthAround(2, k);
+    this.#open.set(key, open);
+    return open;
+  }
+
+  #closeRow(key: number, open: OpenRow, frame: Voxels, target: number): void {
+    const { sums, counts } = open;
+    const components = this.#components;
+    const isWholeNumbers = this.#isWholeNumbers;
+    for (let block = 0; block < sums.length; block++) {
+      if (counts[block] === 0) continue;
+      const mean = sums[block] / counts[block];
+      frame[target + block * components] = isWholeNumbers ? Math.floor(mean + 0.5) : mean;
+    }
+    sums.fill(0);
+    counts.fill(0);
+    this.#open.delete(key);
+    this.#spare.push(open);
+  }
+}
+
+/** Hands over all components of whole slices, from `k` on, that are in a volume's own order. */
+export function addSlices(
+  sink: VoxelSink,
+  values: Voxels,
+  { dimensions: [width, height], components }: { readonly dimensions: Vec3; readonly components: number },
+  frame: number,
+  k: number,
+): void {
+  const strides: Vec3 = [components, components * width, components * width * height];
+  const max: Vec3 = [width, height, k + values.length / strides[2]];
+  for (let component = 0; component < components; component++) {
+    sink.add(values, { min: [0, 0, k], max, frame, component, first: component, strides });
+  }
+}
