@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin, Rolldown } from 'vite';
+import { SUPPLIED_LICENCES } from './supplied-licences.ts';
 
 interface Manifest {
   readonly name: string;
@@ -11,33 +12,23 @@ interface Manifest {
 
 const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 const NOTICE_FILE = /^(licen[cs]e|copying|notice)/i;
-
-/** Libraries that these packages have compiled to WASM, without passing their notices on. */
-const COMPILED_IN: Partial<Record<string, string>> = {
-  '@cornerstonejs/codec-charls': 'Contains CharLS (BSD-3-Clause): https://github.com/team-charls/charls',
-  '@cornerstonejs/codec-libjpeg-turbo-8bit':
-    'Contains libjpeg-turbo (IJG, BSD-3-Clause and Zlib): https://github.com/libjpeg-turbo/libjpeg-turbo\n' +
-    'This software is based in part on the work of the Independent JPEG Group.',
-  '@cornerstonejs/codec-openjpeg': 'Contains OpenJPEG (BSD-2-Clause): https://github.com/uclouvain/openjpeg',
-  '@cornerstonejs/codec-openjph': 'Contains OpenJPH (BSD-2-Clause): https://github.com/aous72/OpenJPH',
-  numcodecs: [
-    'Contains Blosc (BSD-3-Clause): https://github.com/Blosc/c-blosc',
-    'Contains LZ4 (BSD-2-Clause): https://github.com/lz4/lz4',
-    'Contains Zstandard (BSD-3-Clause): https://github.com/facebook/zstd',
-  ].join('\n'),
-};
+const RULE = `\n\n${'='.repeat(80)}\n\n`;
 
 /**
  * Writes licences.txt, with the notice of every package in the build. Workers are built apart and before the
  * rest, so each of their builds needs `inWorker`.
  */
 export function licences(): { main: Plugin; inWorker: Plugin } {
-  const folders = new Set<string>();
+  /** For each package's folder, whether what is bundled of it runs WASM. */
+  const bundled = new Map<string, boolean>();
   function collect(bundle: Rolldown.OutputBundle): void {
-    const ids = Object.values(bundle).flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []));
-    for (const id of ids) {
+    const modules = Object.values(bundle).flatMap((file) =>
+      file.type === 'chunk' ? Object.entries(file.modules) : [],
+    );
+    for (const [id, { code }] of modules) {
       const folder = PACKAGE_FOLDER.exec(id.replaceAll('\\', '/'))?.[0];
-      if (folder && !folder.startsWith('\0')) folders.add(folder);
+      if (!folder || folder.startsWith('\0')) continue;
+      bundled.set(folder, bundled.get(folder) === true || code?.includes('WebAssembly.') === true);
     }
   }
   return {
@@ -46,22 +37,46 @@ export function licences(): { main: Plugin; inWorker: Plugin } {
       name: 'licences',
       generateBundle(_, bundle) {
         collect(bundle);
-        const notices = [join(import.meta.dirname, '..'), ...[...folders].sort()].map(noticeOf);
-        const source = notices.join(`\n\n${'='.repeat(80)}\n\n`);
-        this.emitFile({ type: 'asset', fileName: 'licences.txt', source });
+        this.emitFile({ type: 'asset', fileName: 'licences.txt', source: licenceText(bundled) });
       },
     },
   };
 }
 
-function noticeOf(folder: string): string {
-  const read = (file: string): string => readFileSync(join(folder, file), 'utf8').trim();
-  const { name, version, license = 'see below', repository } = JSON.parse(read('package.json')) as Manifest;
+/** The packages' own notices, and then once each the texts that are supplied for them. */
+export function licenceText(bundled: ReadonlyMap<string, boolean>): string {
+  const notices = [join(import.meta.dirname, '..'), ...[...bundled.keys()].sort()].map((folder) =>
+    noticeOf(folder, bundled.get(folder) === true),
+  );
+  const supplied = [...new Set(notices.flatMap((notice) => notice.supplied))].sort();
+  const suppliedTexts = supplied.map(
+    (name) => `[${name}]\n\n${read(import.meta.dirname, `licences/${name}.txt`)}`,
+  );
+  return `${[...notices.map(({ text }) => text), ...suppliedTexts].join(RULE)}\n`;
+}
+
+function noticeOf(folder: string, hasWasm: boolean): { text: string; supplied: readonly string[] } {
+  const {
+    name,
+    version,
+    license = 'see below',
+    repository,
+  } = JSON.parse(read(folder, 'package.json')) as Manifest;
   const texts = readdirSync(folder)
     .filter((file) => NOTICE_FILE.test(file))
-    .map(read);
+    .map((file) => read(folder, file));
+  const supplied = SUPPLIED_LICENCES[name];
+  if (!supplied && (hasWasm || texts.length === 0)) {
+    const lack = hasWasm ? 'holds WASM, which may be built from other libraries' : 'ships no licence text';
+    throw new Error(`${name} ${lack}. List what it needs in tooling/supplied-licences.ts.`);
+  }
   const source = repository && `Source: ${typeof repository === 'string' ? repository : repository.url}`;
-  return [`${name} ${version} (${license})`, source, ...texts, COMPILED_IN[name]]
-    .filter(Boolean)
-    .join('\n\n');
+  const pointer =
+    supplied?.length && `These texts below apply to it, or to code within it: [${supplied.join('], [')}]`;
+  const text = [`${name} ${version} (${license})`, source, ...texts, pointer].filter(Boolean).join('\n\n');
+  return { text, supplied: supplied ?? [] };
+}
+
+function read(folder: string, file: string): string {
+  return readFileSync(join(folder, file), 'utf8').trim();
 }
