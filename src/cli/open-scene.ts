@@ -1,9 +1,14 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { printable } from '../formats/bytes/text.ts';
+import { inputFromUrls } from '../formats/url-input.ts';
+import { readMesh } from '../mesh/read/read-mesh.ts';
 import { parseSceneText } from '../scene/parse.ts';
 import type { Scene, Source } from '../scene/schema.ts';
 import {
+  type MeshLookup,
   type ScanLookup,
+  allSourcesOf,
+  meshSourcesOf,
   isUrl,
   lookUpIn,
   replaceSources,
@@ -13,6 +18,7 @@ import {
 } from '../scene/sources.ts';
 import { fetchScene, isSceneFile } from '../viewer/scene-file.ts';
 import { InputError } from '../volume/input-error.ts';
+import type { Mesh } from '../volume/mesh.ts';
 import { type Scan, analyse } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
 import { type InputFlags, chooseVolume, sourceOf } from './input-options.ts';
@@ -37,7 +43,7 @@ export async function readScene(path: string, flags: InputFlags): Promise<Scene>
 
 async function fetchRemoteScene(address: URL): Promise<Scene> {
   const scene = await fetchScene(address);
-  const local = sourcesOf(scene).find((source) => !isUrl(source) && sampleIdOf(source) === undefined);
+  const local = allSourcesOf(scene).find((source) => !isUrl(source) && sampleIdOf(source) === undefined);
   if (local)
     throw new InputError(`A scene from the web cannot open "${local.source}", which is no web address.`);
   return scene;
@@ -48,12 +54,34 @@ export async function readScans(scene: Scene): Promise<ScanLookup> {
   const scans = new Map<string, Scan>();
   for (const source of sourcesOf(scene)) {
     const volume = await readSource(source);
-    clearProgress();
-    const name = isUrl(source) ? source.source.replace(/[?#].*/, '') : source.source;
-    for (const warning of volume.warnings) console.error(`warning: ${printable(`${name}: ${warning}`)}`);
+    printWarnings(source, volume.warnings);
     scans.set(sourceKey(source), analyse(volume));
   }
   return lookUpIn(scans);
+}
+
+/** Warnings go to standard error. */
+export async function readMeshes(scene: Scene): Promise<MeshLookup> {
+  const meshes = new Map<string, Mesh>();
+  for (const source of meshSourcesOf(scene)) {
+    const { files } = await (isUrl(source) ? inputFromUrls([source.source]) : inputFromPath(source.source));
+    if (files.length > 1) throw new InputError(`${source.source}: A mesh is one file, not a folder.`);
+    const mesh = await readMesh(files[0]);
+    const isAssumed =
+      !mesh.space && scene.meshes?.some((entry) => entry.source === source.source && !entry.space);
+    const assumed =
+      'It does not say what space it is in, so RAS was assumed. Set its "space" to "ras" or "lps".';
+    printWarnings(source, [...(mesh.warnings ?? []), ...(isAssumed ? [assumed] : [])]);
+    meshes.set(sourceKey(source), mesh);
+  }
+  return lookUpIn(meshes);
+}
+
+export function printWarnings(source: Source, warnings: readonly string[]): void {
+  clearProgress();
+  // An address's query may hold a token.
+  const name = isUrl(source) ? source.source.replace(/[?#].*/, '') : source.source;
+  for (const warning of warnings) console.error(`warning: ${printable(`${name}: ${warning}`)}`);
 }
 
 async function readSource(source: Source): Promise<Volume> {

@@ -9,6 +9,8 @@ export interface Body {
   /** Without one, a browser treats the content as mere bytes. */
   readonly type?: string;
   chunks(): AsyncIterable<Uint8Array>;
+  /** If a part of it can be sent alone. `end` is exclusive. */
+  part?(start: number, end: number): Body;
 }
 
 /** By decoded paths without their first slash. */
@@ -26,7 +28,12 @@ const HEADERS = {
 };
 
 export function bodyOf(blob: Blob, type?: string): Body {
-  return { size: blob.size, type, chunks: () => blob.stream() };
+  return {
+    size: blob.size,
+    type,
+    chunks: () => blob.stream(),
+    part: (start, end) => bodyOf(blob.slice(start, end), type),
+  };
 }
 
 /** Serves the routes and nothing else, to this machine only. Returns the server's address. */
@@ -48,10 +55,27 @@ async function answer(routes: Routes, request: IncomingMessage, response: Server
       .end(STATUS_CODES[body]);
     return;
   }
-  const type = body.type ?? 'application/octet-stream';
-  response.writeHead(200, { ...HEADERS, 'content-length': body.size, 'content-type': type });
+  const range = rangeOf(request.headers.range, body.size);
+  const part = range && body.part?.(...range);
+  const sent = part ?? body;
+  response.writeHead(part ? 206 : 200, {
+    ...HEADERS,
+    'content-length': sent.size,
+    'content-type': body.type ?? 'application/octet-stream',
+    ...(body.part && { 'accept-ranges': 'bytes' }),
+    ...(part && { 'content-range': `bytes ${range[0]}-${range[1] - 1}/${body.size}` }),
+  });
   if (request.method === 'HEAD') response.end();
-  else await pipeline(body.chunks(), response);
+  else await pipeline(sent.chunks(), response);
+}
+
+/** One range that holds some bytes. Anything else is answered with the whole. */
+function rangeOf(header: string | undefined, size: number): [start: number, end: number] | undefined {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? [];
+  if (!first && !last) return undefined;
+  const start = first ? Number(first) : Math.max(size - Number(last), 0);
+  const end = first && last ? Math.min(Number(last) + 1, size) : size;
+  return start < end ? [start, end] : undefined;
 }
 
 async function bodyOrStatus(

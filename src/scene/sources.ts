@@ -2,6 +2,7 @@ import { tissueNamed } from '../transfer/anatomy.ts';
 import { colorOfLabel } from '../transfer/color-maps.ts';
 import type { FieldSummary } from '../transfer/look.ts';
 import { type Vec3, length, subtract } from '../volume/geometry.ts';
+import type { Mesh } from '../volume/mesh.ts';
 import type { Component } from '../volume/profile.ts';
 import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
 import { type LabelTable, worldCorners } from '../volume/volume.ts';
@@ -10,7 +11,9 @@ import type { Layer, Scene, Source } from './schema.ts';
 /** Gives the scan that was read for a source. */
 export type ScanLookup = (source: Source) => Scan;
 
-/** Equal for sources that give the same volume. */
+export type MeshLookup = (source: Source) => Mesh;
+
+/** Equal for sources that give the same volume or mesh. */
 export function sourceKey({ source, series, raw }: Source): string {
   return JSON.stringify([source, series, raw && Object.entries(raw).sort()]);
 }
@@ -20,6 +23,16 @@ export function sourcesOf(scene: Scene): Source[] {
   const all = scene.layers.flatMap((layer): Source[] => (layer.labels ? [layer, layer.labels] : [layer]));
   const bare = all.map(({ source, series, raw }) => ({ source, series, raw }));
   return [...new Map(bare.map((source) => [sourceKey(source), source])).values()];
+}
+
+/** Every mesh that the scene needs, once each. */
+export function meshSourcesOf({ meshes = [] }: Pick<Scene, 'meshes'>): Source[] {
+  return [...new Set(meshes.map(({ source }) => source))].map((source) => ({ source }));
+}
+
+/** The volumes, and then the meshes. */
+export function allSourcesOf(scene: Scene): Source[] {
+  return [...sourcesOf(scene), ...meshSourcesOf(scene)];
 }
 
 /** A label map that is opened as a layer labels itself. */
@@ -75,17 +88,21 @@ export function isUrl({ source }: Source): boolean {
   return /^https?:\/\//i.test(source);
 }
 
-/** Looks sources up among scans that are kept under `sourceKey`. */
-export function lookUpIn(scans: ReadonlyMap<string, Scan>): ScanLookup {
+/** Looks sources up among scans or meshes that are kept under `sourceKey`. */
+export function lookUpIn<Held>(held: ReadonlyMap<string, Held>): (source: Source) => Held {
   return (source) => {
-    const scan = scans.get(sourceKey(source));
-    if (!scan) throw new Error(`"${source.source}" has not been read.`);
-    return scan;
+    const found = held.get(sourceKey(source));
+    if (!found) throw new Error(`"${source.source}" has not been read.`);
+    return found;
   };
 }
 
 /** The scene with each source, series and raw layout replaced. */
-export function replaceSources(scene: Scene, replace: (source: Source) => Source): Scene {
+export function replaceSources(
+  scene: Scene,
+  replace: (source: Source) => Source,
+  replaceMesh = replace,
+): Scene {
   const replaced = <Holder extends Source>(holder: Holder): Holder => {
     const { source, series, raw } = replace(holder);
     return { ...holder, source, series, raw };
@@ -94,5 +111,9 @@ export function replaceSources(scene: Scene, replace: (source: Source) => Source
     ...replaced(layer),
     ...(layer.labels && { labels: replaced(layer.labels) }),
   }));
-  return { ...scene, layers };
+  const meshes = scene.meshes?.map((mesh) => ({
+    ...mesh,
+    source: replaceMesh({ source: mesh.source }).source,
+  }));
+  return { ...scene, layers, ...(meshes && { meshes }) };
 }

@@ -15,7 +15,7 @@ export interface StoredScene {
 const MOST_SCENES = 8;
 
 /** A change of shape gets new keys, so that older and newer pages leave each other's settings alone. */
-const KEYS = { scenes: 'voxlume.1.scenes', limits: 'voxlume.1.limits' };
+const KEYS = { scenes: 'voxlume.1.scenes', limits: 'voxlume.1.limits', memory: 'voxlume.1.memory' };
 
 export const LIMIT_RANGES: Record<keyof InteractionLimits, { min: number; max: number }> = {
   framesPerSecond: { min: 1, max: 120 },
@@ -56,6 +56,15 @@ export function loadLimits(): InteractionLimits | undefined {
 
 export function storeLimits(limits: InteractionLimits): void {
   write(KEYS.limits, limits);
+}
+
+/** The bytes that the user allows a scan, if they have chosen. */
+export function loadMemory(): number | undefined {
+  return z.number().check(z.positive()).safeParse(read(KEYS.memory)).data;
+}
+
+export function storeMemory(bytes: number | undefined): void {
+  write(KEYS.memory, bytes ?? null);
 }
 
 function read(key: string): unknown {

@@ -1,9 +1,9 @@
 import type { InputFile } from '../../formats/reader.ts';
-import { isVolumeFileName } from '../../scene/anonymous.ts';
+import { isDataFileName } from '../../scene/anonymous.ts';
 import { pickFiles } from '../files.ts';
 
 interface FileNaming {
-  /** For the scene. It is a file's own only if that is a volume file's. */
+  /** For the scene. It is a file's own only if that is a volume's or a mesh's. */
   readonly name: string;
   /** For the screen. */
   readonly title: string;
@@ -18,7 +18,7 @@ export function nameFiles(given: readonly string[]): FileNaming {
     return { name: 'local files', title: folder.slice(0, -1), paths };
   }
   // A header and its data file go by the header's name.
-  const named = given.length <= 2 ? given.filter(isVolumeFileName) : [];
+  const named = given.length <= 2 ? given.filter(isDataFileName) : [];
   const headers = named.length > 1 ? named.filter((path) => !/\.raw(\.gz)?$/i.test(path)) : named;
   if (headers.length === 1) return { name: headers[0], title: headers[0], paths: given };
   return { name: 'local files', title: given.length > 1 ? `${given.length} files` : given[0], paths: given };

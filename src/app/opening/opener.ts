@@ -59,6 +59,8 @@ export class Opener extends Emitter<OpenerEvents> {
     }
     if (this.#current !== controller) return;
     this.#current = undefined;
+    // This frees whatever was read and never shown.
+    controller.abort();
     this.progress.hide();
     this.emit('busy', false);
   }
