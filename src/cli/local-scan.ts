@@ -1,19 +1,19 @@
-import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import type { FileBytes } from '../formats/bytes/source.ts';
 import { findVolumes } from '../formats/find-volumes.ts';
 import type { Input } from '../formats/input.ts';
 import { ZARR_METADATA } from '../formats/paths.ts';
 import type { InputFile } from '../formats/reader.ts';
 import { InputError } from '../volume/input-error.ts';
-import { inputFromPath } from './open-path.ts';
+import { inputFromPath, openBytes } from './open-path.ts';
 
 export interface LocalFile {
   /** With forward slashes, from the folder that the scan lies in. */
   readonly path: string;
   readonly size: number;
   /** Anew for each use, so that a reload shows a file that has changed. */
-  open(): Promise<Blob>;
+  open(): Promise<FileBytes>;
 }
 
 /** All the files that a path stands for. */
@@ -33,7 +33,7 @@ export async function localScanAt(given: string): Promise<LocalScan> {
     path: folder + file.path,
     size: file.blob.size,
     // An empty file may be a link to nothing.
-    open: async () => (file.blob.size === 0 ? file.blob : openAsBlob(join(parent, folder, file.path))),
+    open: async () => (file.blob.size === 0 ? file.blob : openBytes(join(parent, folder, file.path))),
   });
   if ((await stat(path)).isDirectory()) {
     const kind = input.files.some((file) => ZARR_METADATA.includes(file.path)) ? 'store' : 'folder';
@@ -50,7 +50,7 @@ async function partnersOf(input: Input): Promise<LocalFile[]> {
   const beside: Input['beside'] = async (header, relativePath) => {
     const found = await input.beside(header, relativePath);
     if (found && !input.files.some(({ path }) => path === found.path)) {
-      const open = async (): Promise<Blob> => ((await input.beside(header, relativePath)) ?? found).blob;
+      const open = async (): Promise<FileBytes> => ((await input.beside(header, relativePath)) ?? found).blob;
       partners.set(found.path, { path: found.path, size: found.blob.size, open });
     }
     return found;

@@ -1,6 +1,7 @@
 import { constants, openAsBlob } from 'node:fs';
-import { access, readdir, realpath, stat } from 'node:fs/promises';
+import { access, open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { type FileBytes, lazyFile } from '../formats/bytes/source.ts';
 import { type Input, outsideError } from '../formats/input.ts';
 import { folderOf } from '../formats/paths.ts';
 import type { InputFile } from '../formats/reader.ts';
@@ -39,7 +40,22 @@ function explained(error: unknown): unknown {
 
 async function openFile(root: string, path: string): Promise<InputFile> {
   await access(join(root, path), constants.R_OK);
-  return { path, blob: await openAsBlob(join(root, path)) };
+  return { path, blob: await openBytes(join(root, path)) };
+}
+
+/** Node's own file Blob counts in 32 bits: it gives a file of 6 GiB a size of 2. */
+export async function openBytes(path: string): Promise<FileBytes> {
+  const { size } = await stat(path);
+  if (size < 2 ** 31) return openAsBlob(path);
+  return lazyFile(async (start, end) => {
+    const file = await open(path);
+    try {
+      const { buffer, bytesRead } = await file.read(new Uint8Array(end - start), 0, end - start, start);
+      return buffer.subarray(0, bytesRead);
+    } finally {
+      await file.close();
+    }
+  }, size);
 }
 
 /** The data file of a pair means nothing alone, so its header comes along if it lies beside it. */

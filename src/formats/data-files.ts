@@ -1,7 +1,7 @@
 import { InputError } from '../volume/input-error.ts';
 import { headOf } from './bytes/byte-reader.ts';
 import { inflated, isGzip } from './bytes/inflate.ts';
-import { type ByteSource, blobSource, decompressedSource } from './bytes/source.ts';
+import { type ByteSource, blobSource, decompressedSource, joinedFile, lazyFile } from './bytes/source.ts';
 import { byteString, isWebPage, quoted } from './bytes/text.ts';
 import { mapInParallel } from './in-parallel.ts';
 import { type Input, requirePartner } from './input.ts';
@@ -56,6 +56,11 @@ export async function joinDataFiles(
   if (wrong >= 0) {
     throw new InputError(
       `Its data file ${quoted(names[wrong])} holds ${parts[wrong].maxLength} bytes, but each of the ${names.length} should hold ${share ?? 0}.`,
+    );
+  }
+  if (total !== undefined && parts.every(({ range }) => range)) {
+    return blobSource(
+      joinedFile(parts.flatMap(({ range, maxLength }) => (range ? lazyFile(range, maxLength) : []))),
     );
   }
   async function* chunks(): AsyncGenerator<Uint8Array<ArrayBuffer>> {

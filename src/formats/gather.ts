@@ -1,7 +1,7 @@
+import { MAX_FRAME_BYTES } from '../volume/reduction.ts';
 import { blobOf } from './bytes/byte-reader.ts';
 import { mapInParallel } from './in-parallel.ts';
 import { type Input, inputFromFiles } from './input.ts';
-import { MAX_FRAME_BYTES } from './limits.ts';
 import { compareNaturally, nameOf } from './paths.ts';
 import type { InputFile, Search } from './reader.ts';
 import { type Sniffed, sniff } from './sniff.ts';
@@ -34,12 +34,9 @@ export async function gather(search: Search): Promise<{ files: Sniffed[]; input:
 
   async function unpack({ path, blob, content }: Sniffed): Promise<InputFile[]> {
     const { unzip } = await import('./bytes/zip.ts');
+    // A zip's files are read in any order, so one that is itself compressed has to be held.
     const files = await search.attempt(path, async () =>
-      unzip(
-        { path, blob: content.compressed ? await blobOf(content, MAX_FRAME_BYTES, search) : blob },
-        async (file) => (await sniff(file, search)).format !== undefined,
-        search,
-      ),
+      unzip({ path, blob: content.range ? blob : await blobOf(content, MAX_FRAME_BYTES, search) }, search),
     );
     unzipped.push(files ?? []);
     return files ?? [];

@@ -1,8 +1,8 @@
 import type { Vec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { MAX_FRAME_BYTES } from '../volume/reduction.ts';
+import { voxelCount } from '../volume/volume.ts';
 
-export { MAX_FRAME_BYTES };
 export const MAX_TOTAL_BYTES = 2 ** 32;
 const MAX_FRAMES = 65_536;
 
@@ -19,28 +19,31 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 }
 
-/** Why a volume of this size cannot be opened, or undefined if it can. */
-export function sizeProblem({
-  dimensions,
-  components,
-  frames,
-  bytesPerValue,
-}: VolumeSize): string | undefined {
+/** Call this with what a header claims. A volume may be of any size that can be counted: it is reduced to fit. */
+export function checkSize({ dimensions, components, frames, bytesPerValue }: VolumeSize): void {
   const size = `${dimensions.join(' × ')} voxels${frames === 1 ? '' : ` in ${frames} frames`}`;
-  if (![...dimensions, components, frames].every((count) => Number.isInteger(count) && count > 0)) {
-    return `The header gives an impossible size: ${size}${components === 1 ? '' : ` of ${components} values`}.`;
+  const counts = [...dimensions, components, frames];
+  const bytes = counts.reduce((product, count) => product * count, bytesPerValue);
+  if (!counts.every((count) => Number.isInteger(count) && count > 0) || bytes > Number.MAX_SAFE_INTEGER) {
+    throw new InputError(
+      `The header gives an impossible size: ${size}${components === 1 ? '' : ` of ${components} values`}.`,
+    );
   }
-  const frameBytes = dimensions[0] * dimensions[1] * dimensions[2] * components * bytesPerValue;
-  if (frameBytes > MAX_FRAME_BYTES || frameBytes * frames > MAX_TOTAL_BYTES) {
-    const need = formatBytes(frameBytes * frames);
-    return `The volume is too large: ${size} take ${need}, and the limit is 2 GiB a frame and 4 GiB in all.`;
-  }
-  if (frames > MAX_FRAMES) return `The volume has ${frames} frames, and the limit is ${MAX_FRAMES}.`;
-  return undefined;
+  if (frames > MAX_FRAMES)
+    throw new InputError(`The volume has ${frames} frames, and the limit is ${MAX_FRAMES}.`);
 }
 
-/** Call this with what a header claims, before allocating anything. */
-export function checkSize(size: VolumeSize): void {
-  const problem = sizeProblem(size);
-  if (problem) throw new InputError(problem);
+/** For what can only be decoded whole, such as a compressed slice or tile, which `name` says. */
+export function checkBlock(name: string, size: Omit<VolumeSize, 'frames'>): void {
+  checkSize({ ...size, frames: 1 });
+  const bytes = voxelCount(size) * size.components * size.bytesPerValue;
+  if (bytes <= MAX_FRAME_BYTES) return;
+  throw new InputError(
+    `Each ${name} is too large: it takes ${formatBytes(bytes)}, and the limit for what is decoded at once is 2 GiB.`,
+  );
+}
+
+export function sizeProblem(size: VolumeSize): boolean {
+  const bytes = voxelCount(size) * size.components * size.bytesPerValue;
+  return bytes > MAX_FRAME_BYTES || bytes * size.frames > MAX_TOTAL_BYTES;
 }

@@ -18,9 +18,9 @@ import {
 } from './placement.ts';
 import { type Search, type SniffedFile, onePerFile } from './reader.ts';
 import { layoutOf, spaceAxes } from './voxels/layout.ts';
-import { byteCount, checkHolds, readWhole, volumeOf } from './voxels/read-voxels.ts';
+import { binaryFeed, byteCount, checkHolds, readVoxels } from './voxels/read-voxels.ts';
 import type { ScalarType } from './voxels/scalar-types.ts';
-import { readWholeText } from './voxels/text-voxels.ts';
+import { textFeed } from './voxels/text-voxels.ts';
 
 interface Header {
   readonly fields: HeaderFields;
@@ -72,11 +72,11 @@ export const find = onePerFile(async (file, search) => {
   };
   return {
     ...layout,
-    async read(options) {
-      const voxels = await (isText
-        ? readWholeText(source, layout, options)
-        : readWhole(source, layout, littleEndian, options));
-      return volumeOf(layout, placement, voxels, details);
+    read(options) {
+      const feed = isText
+        ? textFeed(source, layout, options)
+        : binaryFeed(source, layout, littleEndian, options);
+      return readVoxels(layout, placement, details, options, feed);
     },
   };
 });

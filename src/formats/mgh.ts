@@ -8,7 +8,7 @@ import { labelColor } from './label-color.ts';
 import { type Placement, unoriented, vec3From } from './placement.ts';
 import { onePerFile } from './reader.ts';
 import { layoutOf, spaceAxes } from './voxels/layout.ts';
-import { byteCount, checkEnd, checkHolds, readBinary, volumeOf } from './voxels/read-voxels.ts';
+import { byteCount, checkEnd, checkHolds, feedBinary, readVoxels } from './voxels/read-voxels.ts';
 import type { ScalarType } from './voxels/scalar-types.ts';
 
 const HEADER_BYTES = 284;
@@ -37,21 +37,20 @@ export const find = onePerFile(async (file, search) => {
   const layout = layoutOf(type, spaceAxes([4, 8, 12, 16].map((at) => header.getInt32(at))));
   const source = file.content.from(HEADER_BYTES);
   checkHolds(source, byteCount(layout));
+  const details = header.getUint16(1) === LABEL_INTENT ? { labels: new Map() } : {};
 
   return {
     ...layout,
     read: (options) =>
-      ByteReader.use(source, options, async (reader) => {
-        const voxels = await readBinary(reader, layout, false, options);
-        const footer = parseFooter(await reader.peek(MAX_FOOTER_BYTES));
-        await reader.consume(footer.length);
-        const labels = footer.labels ?? (header.getUint16(1) === LABEL_INTENT ? new Map() : undefined);
-        const warnings = [...footer.warnings, ...(await checkEnd(reader))];
-        return volumeOf(layout, place(header, layout.dimensions), voxels, {
-          ...(labels && { labels }),
-          warnings,
-        });
-      }),
+      readVoxels(layout, place(header, layout.dimensions), details, options, (sink) =>
+        ByteReader.use(source, options, async (reader) => {
+          // Even a region needs the footer, which may say that the voxels are labels.
+          await feedBinary(sink, reader, layout, false, { ...options, region: undefined });
+          const { length, labels, warnings } = parseFooter(await reader.peek(MAX_FOOTER_BYTES));
+          await reader.consume(length);
+          return { labels, warnings: [...warnings, ...(await checkEnd(reader))] };
+        }),
+      ),
   };
 });
 

@@ -5,7 +5,7 @@ import { unoriented } from './placement.ts';
 import type { RawLayout } from './raw-layout.ts';
 import type { InputFile, UnreadVolume } from './reader.ts';
 import { layoutOf, spaceAxes } from './voxels/layout.ts';
-import { byteCount, checkHolds, readWhole, volumeOf } from './voxels/read-voxels.ts';
+import { binaryFeed, byteCount, checkHolds, readVoxels } from './voxels/read-voxels.ts';
 
 export async function openRaw({ blob }: InputFile, raw: RawLayout): Promise<UnreadVolume> {
   const { dimensions, type, bigEndian = false, spacing = [], offset = 0, components = 1 } = raw;
@@ -19,12 +19,13 @@ export async function openRaw({ blob }: InputFile, raw: RawLayout): Promise<Unre
   const rgb = type === 'uint8' && layout.components > 2;
   return {
     ...layout,
-    read: async (options) =>
-      volumeOf(
+    read: (options) =>
+      readVoxels(
         layout,
         unoriented(spacing, dimensions),
-        await readWhole(source, layout, !bigEndian, options),
         rgb ? { rgb } : {},
+        options,
+        binaryFeed(source, layout, !bigEndian, options),
       ),
   };
 }

@@ -22,7 +22,6 @@ import {
   packedTiff,
   vti,
   vtiBlocks,
-  zarrArray,
   zip,
 } from './samples.ts';
 
@@ -85,12 +84,14 @@ describe('a header that claims too much', () => {
     await expect(find({ scan })).rejects.toThrow(/need 1000000000 bytes|fewer bytes than its pixels need/);
   });
 
-  it.each(Object.entries(claiming(30_000)))('is told the limit for %s', async (_, scan) => {
-    await expect(find({ scan })).rejects.toThrow(/too large: .* the limit is 2 GiB a frame/);
+  it.each(Object.entries(claiming(30_000)))('is not reduced to fit for %s', async (_, scan) => {
+    await expect(find({ scan })).rejects.toThrow(
+      /need 27000000000000 bytes|fewer bytes than its pixels need/,
+    );
   });
 
-  it('is refused for Zarr and for too many frames', async () => {
-    await expect(find({ '.zarray': zarrArray({ shape: [3e4, 3e4, 3e4] }) })).rejects.toThrow(/too large/);
+  it('is refused for more voxels than can be counted, and for too many frames', async () => {
+    await expect(find({ scan: nrrd({ sizes: '3e6 3e6 3e6' }) })).rejects.toThrow(/impossible size/);
     await expect(find({ scan: mgh({ size: [1, 1, 1, 1e6] }) })).rejects.toThrow(/1000000 frames/);
   });
 });

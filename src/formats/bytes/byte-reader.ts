@@ -9,12 +9,12 @@ const MAX_LINE = 2 ** 20;
 const LF = 10;
 const CR = 13;
 
-/** Reads a source from start to end. Voxels go straight from each chunk to their final place. */
+/** Reads a source from start to end, and seeks past what is skipped where the source allows it. */
 export class ByteReader {
   /** How many bytes have been consumed. */
   position = 0;
   readonly source: ByteSource;
-  readonly #chunks: AsyncGenerator<Uint8Array<ArrayBuffer>>;
+  #chunks: AsyncGenerator<Uint8Array<ArrayBuffer>>;
   readonly #signal?: AbortSignal;
   #buffered = new Uint8Array();
 
@@ -66,6 +66,24 @@ export class ByteReader {
     return done;
   }
 
+  async skip(count: number): Promise<void> {
+    if (this.source.range && count > this.#buffered.length) this.#seek(this.position + count);
+    else await this.consume(count);
+  }
+
+  /** The next `count` bytes in a buffer of their own. If the source ends first, `position` tells. */
+  async take(count: number): Promise<Uint8Array<ArrayBuffer>> {
+    if (!this.source.range || count <= this.#buffered.length) {
+      const bytes = new Uint8Array(count);
+      await this.consume(count, (run, at) => bytes.set(run, at));
+      return bytes;
+    }
+    this.#signal?.throwIfAborted();
+    const bytes = await this.source.range(this.position, this.position + count);
+    this.#seek(this.position + bytes.length);
+    return bytes;
+  }
+
   /** Exactly `count` bytes of the part of the file that `part` names. */
   async read(count: number, part: string): Promise<Uint8Array<ArrayBuffer>> {
     const bytes = await this.peek(count);
@@ -88,6 +106,12 @@ export class ByteReader {
     throw new InputError('The header is damaged: one of its lines does not end.');
   }
 
+  #seek(position: number): void {
+    this.position = Math.min(position, this.source.maxLength);
+    this.#buffered = new Uint8Array();
+    this.#chunks = this.source.from(this.position).chunks();
+  }
+
   async #nextChunk(): Promise<Uint8Array<ArrayBuffer> | undefined> {
     this.#signal?.throwIfAborted();
     const next = await this.#chunks.next();
@@ -105,7 +129,7 @@ export async function lengthOf(source: ByteSource, limit: number, options: ReadO
   return ByteReader.use(source, options, (reader) => reader.consume(limit));
 }
 
-/** All of a source, for formats that jump about in their file. */
+/** All of a source. */
 export function blobOf(source: ByteSource, limit: number, options: ReadOptions): Promise<Blob> {
   return ByteReader.use(source, options, async (reader) => {
     const parts: Uint8Array<ArrayBuffer>[] = [];

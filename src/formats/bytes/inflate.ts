@@ -38,7 +38,10 @@ function nativeInflater(format: 'gzip' | 'deflate'): DecompressionStream {
   if (typeof process === 'undefined' || !('getBuiltinModule' in process))
     return new DecompressionStream(format);
   const zlib = process.getBuiltinModule('node:zlib').createUnzip({ chunkSize: 2 ** 18 });
-  return process.getBuiltinModule('node:stream').Duplex.toWeb(zlib) as unknown as DecompressionStream;
+  const { Readable, Writable } = process.getBuiltinModule('node:stream');
+  // Left to itself, the readable end would queue thousands of chunks ahead of a slow reader.
+  const readable = Readable.toWeb(zlib, { strategy: { highWaterMark: 4 } });
+  return { readable, writable: Writable.toWeb(zlib) } as unknown as DecompressionStream;
 }
 
 async function* inflateNatively(source: ByteSource): AsyncGenerator<Uint8Array<ArrayBuffer>> {

@@ -1,11 +1,11 @@
 import { InputError } from '../../volume/input-error.ts';
 import { blaming } from '../errors.ts';
 import { mapInParallel } from '../in-parallel.ts';
-import { MAX_TOTAL_BYTES, formatBytes } from '../limits.ts';
 import type { InputFile, ReadOptions } from '../reader.ts';
 import { blobOf } from './byte-reader.ts';
-import { inflated } from './inflate.ts';
-import { blobSource, bytesOf, viewOf } from './source.ts';
+import { MAX_DEFLATE_RATIO, inflated } from './inflate.ts';
+import { seekable } from './seekable.ts';
+import { type FileBytes, blobSource, bytesOf, decompressedSource, joinedFile, viewOf } from './source.ts';
 import { byteString, decodeText, printable } from './text.ts';
 
 interface Entry {
@@ -23,45 +23,35 @@ const DEFLATED = 8;
 const SEE_ZIP64 = 0xffffffff;
 /** The end record, the longest comment that may follow it, and the Zip64 records before it. */
 const TAIL_BYTES = 22 + 0xffff + 76;
-const LARGE_ENTRY = 2 ** 23;
+const MOST_BYTES_HELD = 2 ** 23;
 const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
 
 const damagedError = (): InputError => new InputError('The zip file is damaged or cut short.');
 
-/**
- * The files in a zip, with paths below the zip's own. A large file that `readsGzipped` is handed over as gzip,
- * so that it is inflated only if it is chosen, and only as far as its header says.
- */
-export async function unzip(
-  { path, blob }: InputFile,
-  readsGzipped: (file: InputFile) => Promise<boolean>,
-  options: ReadOptions,
-): Promise<InputFile[]> {
+/** The files in a zip, with paths below the zip's own. Those of a large zip are inflated only as they are read. */
+export async function unzip({ path, blob }: InputFile, options: ReadOptions): Promise<InputFile[]> {
   const entries = (await readDirectory(blob)).filter(({ name }) => !name.endsWith('/'));
-  const total = entries.reduce((sum, { size }) => sum + size, 0);
-  if (total > MAX_TOTAL_BYTES) {
-    throw new InputError(
-      `The zip file holds ${formatBytes(total)}, and the limit is 4 GiB. Unpack it first.`,
-    );
-  }
+  const isSmall = entries.reduce((sum, { size }) => sum + size, 0) <= MOST_BYTES_HELD;
   let done = 0;
   return mapInParallel(entries, 4, async (entry) => {
-    const named = (content: Blob): InputFile => ({ path: `${path}/${entry.name}`, blob: content });
-    const file = await blaming(entry.name, options, async () => {
+    const content = await blaming(entry.name, options, async () => {
       const packed = await packedBytes(blob, entry);
-      if (entry.method === STORED || entry.size === 0) return named(packed.slice(0, entry.size));
+      if (entry.method === STORED || entry.size === 0) return packed.slice(0, entry.size);
+      if (entry.size > packed.size * MAX_DEFLATE_RATIO) throw damagedError();
       // Dressed as gzip, the entry has its checksum and size checked by the native decompressor.
-      const gzip = named(new Blob([GZIP_HEADER, packed, Uint32Array.of(entry.checksum, entry.size)]));
-      if (entry.size > LARGE_ENTRY && (await readsGzipped(gzip))) return gzip;
-      return named(await blobOf(inflated(blobSource(gzip.blob)), entry.size, options));
+      const trailer = new Blob([Uint32Array.of(entry.checksum, entry.size % 2 ** 32)]);
+      const source = inflated(blobSource(joinedFile([new Blob([GZIP_HEADER]), packed, trailer])));
+      return isSmall
+        ? blobOf(source, entry.size, options)
+        : seekable(decompressedSource(() => source.chunks(), entry.size, true));
     });
     done++;
     options.onProgress?.('Unzipping', done / entries.length);
-    return file;
+    return { path: `${path}/${entry.name}`, blob: content };
   });
 }
 
-async function readDirectory(blob: Blob): Promise<Entry[]> {
+async function readDirectory(blob: FileBytes): Promise<Entry[]> {
   const tail = await bytesOf(blob, Math.max(blob.size - TAIL_BYTES, 0));
   const text = byteString(tail);
   const end = text.lastIndexOf('PK\x05\x06', tail.length - 22);
@@ -119,7 +109,7 @@ function zip64Numbers(extra: Uint8Array): number[] {
   return [];
 }
 
-async function packedBytes(zip: Blob, entry: Entry): Promise<Blob> {
+async function packedBytes(zip: FileBytes, entry: Entry): Promise<FileBytes> {
   if (entry.encrypted) throw new InputError('It is protected by a password. Unpack the zip file first.');
   if (entry.method !== STORED && entry.method !== DEFLATED) {
     throw new InputError(

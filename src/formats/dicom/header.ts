@@ -1,5 +1,6 @@
 import dicomParser, { type ByteArrayParser, type ByteStream, type DataSet, type Element } from 'dicom-parser';
 import { InputError } from '../../volume/input-error.ts';
+import type { FileBytes } from '../bytes/source.ts';
 import { Attributes } from './attributes.ts';
 import { type RangeSource, deflatedSource, plainSource } from './range-source.ts';
 import { TAGS } from './tags.ts';
@@ -30,11 +31,11 @@ const PIXEL_TAGS: readonly string[] = [TAGS.PixelData, TAGS.FloatPixelData, TAGS
 const DAMAGED = 'Its header is damaged or cut short.';
 
 /** Reads little more of the file than its header. Undefined for a report, an index or another non-image. */
-export async function readHeader(blob: Blob): Promise<Header | undefined> {
+export async function readHeader(blob: FileBytes): Promise<Header | undefined> {
   const first = await plainSource(blob).read(0, FIRST_READ);
   const { transferSyntax, start } = parseFileMeta(first);
   const deflated = transferSyntax === DEFLATED;
-  const source = (deflated ? deflatedSource : plainSource)(blob.slice(start));
+  const source = (deflated ? deflatedSource : plainSource)(blob, start);
 
   let asked = deflated ? FIRST_READ : FIRST_READ - start;
   let bytes = deflated ? await source.read(0, asked) : first.subarray(start);
@@ -46,7 +47,8 @@ export async function readHeader(blob: Blob): Promise<Header | undefined> {
       throw new InputError(intact ? 'It is cut short before its pixels.' : DAMAGED);
     }
     asked *= READ_GROWTH;
-    if (asked > (deflated ? MAX_DEFLATED_HEADER_BYTES : MAX_HEADER_BYTES)) throw new InputError(DAMAGED);
+    if (asked > (source.sequential ? MAX_DEFLATED_HEADER_BYTES : MAX_HEADER_BYTES))
+      throw new InputError(DAMAGED);
     bytes = await source.read(0, asked);
   }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
-import { checkSize, formatBytes } from '../limits.ts';
+import { checkBlock, formatBytes } from '../limits.ts';
 import { folderOf } from '../paths.ts';
 import type { Attributes } from './attributes.ts';
 import type { RangeSource } from './range-source.ts';
@@ -97,10 +97,9 @@ function checkClaims({ source, pixelData }: Header, format: PixelFormat, frameCo
   ) {
     throw new InputError(`It holds more pixels than the ${width} × ${height} × ${frameCount} in its header.`);
   }
-  checkSize({
+  checkBlock('slice', {
     dimensions: [width, height, 1],
     components: samples,
-    frames: 1,
     bytesPerValue: bitsAllocated / 8,
   });
 }

@@ -17,7 +17,7 @@ import type { Stack } from './series.ts';
 import type { Slice } from './slice.ts';
 
 /** A slice's part in a volume: its frame, and its index in the grid's places. */
-interface Cell {
+export interface Cell {
   readonly slice: Slice;
   readonly frame: number;
   readonly place: number;

@@ -1,49 +1,83 @@
 import { type Vec3, clamp } from '../../volume/geometry.ts';
 import type { Voxels } from '../../volume/volume.ts';
 import type { Grid, Place } from './grid.ts';
-import type { VoxelsType } from './samples.ts';
 
 export interface Resampling {
   readonly grid: Grid;
   readonly dimensions: Vec3;
   readonly components: number;
-  /** Labels are never blended, and a layer that a segmentation leaves out is empty. */
+  /** Labels are never blended. */
   readonly labels: boolean;
+  /** True for a segmentation, in which a layer that has no slice is empty. */
+  readonly sparse: boolean;
   /** Stored values, lowest first, that are never blended with measured ones. */
   readonly padding?: readonly [number, number];
 }
 
-type Mix = (a: number, b: number, weight: number) => number;
-
-export function needsResampling({ places }: Grid): boolean {
-  return places.some(({ layer, shift }, index) => layer !== index || isShifted(shift));
+/** A layer of the volume lies `weight` of the way from the slice at one of the grid's places to that at another. */
+export interface Recipe {
+  readonly layer: number;
+  /** None for an empty layer, and one for a layer that lies on a slice. */
+  readonly places: readonly number[];
+  readonly weight: number;
 }
 
-/** From one slice for each of the grid's places to one for each layer, by linear interpolation. */
-export function resample(stack: Voxels, resampling: Resampling): Voxels {
-  const { grid, labels } = resampling;
-  const { places, layers } = grid;
-  const size = stack.length / places.length;
-  const sliceAt = (place: number): Voxels => stack.subarray(place * size, (place + 1) * size);
-  const mix = mixFor(stack, resampling);
-  places.forEach(({ shift }, place) => {
-    if (isShifted(shift)) shiftSlice(sliceAt(place), shift, resampling, mix);
-  });
+type Mix = (a: number, b: number, weight: number) => number;
 
-  const result = new (stack.constructor as VoxelsType)(size * layers);
-  const sparse = labels && places.every(({ layer }) => Number.isInteger(layer));
-  for (let layer = 0, below = 0; layer < layers; layer++) {
+export function recipesOf({ grid: { places, layers }, sparse }: Resampling): Recipe[] {
+  const hasEmptyLayers = sparse && places.every(({ layer }) => Number.isInteger(layer));
+  let below = 0;
+  return Array.from({ length: layers }, (_, layer) => {
     while (below + 1 < places.length && places[below + 1].layer <= layer) below++;
-    const lower = sliceAt(below);
-    const target = result.subarray(layer * size, (layer + 1) * size);
-    if (places[below].layer === layer) target.set(lower);
-    else if (!sparse) {
-      const upper = sliceAt(below + 1);
-      const weight = (layer - places[below].layer) / (places[below + 1].layer - places[below].layer);
-      for (let at = 0; at < size; at++) target[at] = mix(lower[at], upper[at], weight);
+    const start = places[below].layer;
+    if (start === layer) return { layer, places: [below], weight: 0 };
+    if (hasEmptyLayers) return { layer, places: [], weight: 0 };
+    return { layer, places: [below, below + 1], weight: (layer - start) / (places[below + 1].layer - start) };
+  });
+}
+
+/** Makes one frame's layers by linear interpolation as its slices arrive, and holds a slice only until it is used. */
+export class Resampler {
+  readonly #resampling: Resampling;
+  readonly #take: (layer: number, values: Voxels) => void;
+  /** The layers that each place has yet to go into. */
+  readonly #waiting = new Map<number, Set<Recipe>>();
+  readonly #slices = new Map<number, Voxels>();
+
+  constructor(
+    resampling: Resampling,
+    recipes: readonly Recipe[],
+    take: (layer: number, values: Voxels) => void,
+  ) {
+    this.#resampling = resampling;
+    this.#take = take;
+    for (const recipe of recipes) {
+      for (const place of recipe.places)
+        this.#waiting.set(place, (this.#waiting.get(place) ?? new Set()).add(recipe));
     }
   }
-  return result;
+
+  add(place: number, slice: Voxels): void {
+    const { shift } = this.#resampling.grid.places[place];
+    const mix = mixFor(slice, this.#resampling);
+    this.#slices.set(place, isShifted(shift) ? shifted(slice, shift, this.#resampling, mix) : slice);
+    for (const recipe of this.#waiting.get(place) ?? []) {
+      const slices = recipe.places.flatMap<Voxels>((each) => this.#slices.get(each) ?? []);
+      if (slices.length < recipe.places.length) continue;
+      this.#take(recipe.layer, slices.length === 1 ? slices[0] : between(slices, recipe.weight, mix));
+      for (const used of recipe.places) {
+        const left = this.#waiting.get(used);
+        left?.delete(recipe);
+        if (left?.size === 0) this.#slices.delete(used);
+      }
+    }
+  }
+}
+
+function between([lower, upper]: readonly Voxels[], weight: number, mix: Mix): Voxels {
+  const layer = lower.slice();
+  for (let at = 0; at < layer.length; at++) layer[at] = mix(lower[at], upper[at], weight);
+  return layer;
 }
 
 function isShifted([across, down]: Place['shift']): boolean {
@@ -60,11 +94,11 @@ function mixFor(values: Voxels, { labels, padding }: Resampling): Mix {
   };
 }
 
-/** Moves a slice within its plane, in place. The strip that it leaves repeats its edge. */
-function shiftSlice(slice: Voxels, [across, down]: Place['shift'], resampling: Resampling, mix: Mix): void {
+/** A slice moved within its plane. The strip that it leaves repeats its edge. */
+function shifted(original: Voxels, [across, down]: Place['shift'], resampling: Resampling, mix: Mix): Voxels {
   const { dimensions, components } = resampling;
   const [width, height] = dimensions;
-  const original = slice.slice();
+  const slice = original.slice();
   for (let row = 0, at = 0; row < height; row++) {
     const y = clamp(row - down, 0, height - 1);
     const [top, bottom] = [Math.floor(y) * width, Math.ceil(y) * width];
@@ -78,4 +112,5 @@ function shiftSlice(slice: Voxels, [across, down]: Place['shift'], resampling: R
       }
     }
   }
+  return slice;
 }

@@ -1,13 +1,7 @@
 import { clamp } from '../../volume/geometry.ts';
-import type { Voxels } from '../../volume/volume.ts';
+import type { Voxels, VoxelsType } from '../../volume/volume.ts';
 import { rgbFromYCbCr } from '../voxels/ycbcr.ts';
 import type { LookupTable, PixelFormat } from './pixel-format.ts';
-
-export interface VoxelsType {
-  new (length: number): Voxels;
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): Voxels;
-  readonly BYTES_PER_ELEMENT: number;
-}
 
 /** A frame's samples as they leave the file or a codec: little-endian, with their unused bits still in. */
 export interface RawFrame {

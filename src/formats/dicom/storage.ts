@@ -1,7 +1,7 @@
-import type { Voxels } from '../../volume/volume.ts';
+import type { Voxels, VoxelsType } from '../../volume/volume.ts';
 import { largest } from './collections.ts';
 import type { DicomImage } from './image.ts';
-import { type VoxelsType, storedTypeOf } from './samples.ts';
+import { storedTypeOf } from './samples.ts';
 import type { Slice } from './slice.ts';
 
 /** How a volume holds the values of its slices. */
@@ -31,9 +31,14 @@ export function storageOf(slices: readonly Slice[]): Storage {
   return { Type: wide ? Float64Array : Float32Array, components, slope: 1, intercept: 0 };
 }
 
-export function store(target: Voxels, values: Voxels, { slope, intercept }: Slice, storage: Storage): void {
-  if (slope === storage.slope && intercept === storage.intercept) target.set(values);
-  else for (let at = 0; at < values.length; at++) target[at] = values[at] * slope + intercept;
+/** A slice's values as the volume holds them: the same array, if it holds them as they are. */
+export function asStored(values: Voxels, { slope, intercept }: Slice, storage: Storage): Voxels {
+  const isAlike = slope === storage.slope && intercept === storage.intercept;
+  if (isAlike && values instanceof storage.Type) return values;
+  const stored = new storage.Type(values.length);
+  if (isAlike) stored.set(values);
+  else for (let at = 0; at < values.length; at++) stored[at] = values[at] * slope + intercept;
+  return stored;
 }
 
 /** The padding range as the volume stores it, lowest first, if all slices agree on it. */
@@ -41,9 +46,7 @@ export function storedPadding(slices: readonly Slice[], storage: Storage): [numb
   const ranges = slices.map((slice) => {
     const { padding, lookupTables, segmentation } = slice.image;
     if (!padding || lookupTables.length > 0 || segmentation || storage.components > 1) return undefined;
-    const range = new storage.Type(2);
-    store(range, Float64Array.from(padding), slice, storage);
-    return range.sort();
+    return asStored(Float64Array.from(padding), slice, storage).sort();
   });
   const [first] = ranges;
   return first && ranges.every((range) => range?.join() === first.join()) ? [first[0], first[1]] : undefined;

@@ -5,7 +5,7 @@ import { partnerContent } from '../data-files.ts';
 import { nameOf } from '../paths.ts';
 import { type Search, type SniffedFile, onePerFile } from '../reader.ts';
 import { type Layout, layoutOf, spaceAxes } from '../voxels/layout.ts';
-import { byteCount, checkHolds, readWhole, volumeOf } from '../voxels/read-voxels.ts';
+import { binaryFeed, byteCount, checkHolds, readVoxels } from '../voxels/read-voxels.ts';
 import type { ScalarType } from '../voxels/scalar-types.ts';
 import { placeNifti } from './geometry.ts';
 import { NIFTI2_SIZE, type NiftiHeader, parseHeader } from './header.ts';
@@ -57,8 +57,7 @@ export const find = onePerFile(async (file, search) => {
       const rgb = layout.components > 2 && (isColourType || COLOUR_INTENTS.includes(header.intent));
       // The standard says that a slope of zero means no scaling at all, and that colours are never scaled.
       const isScaled = Number.isFinite(header.slope) && header.slope !== 0 && !isColourType;
-      const voxels = await readWhole(source, layout, header.littleEndian, options);
-      return volumeOf(layout, placeNifti(header, layout.dimensions), voxels, {
+      const details = {
         ...(isScaled && {
           slope: header.slope,
           intercept: Number.isFinite(header.intercept) ? header.intercept : 0,
@@ -66,7 +65,9 @@ export const find = onePerFile(async (file, search) => {
         ...(rgb && { rgb }),
         ...(labels && { labels }),
         warnings,
-      });
+      };
+      const feed = binaryFeed(source, layout, header.littleEndian, options);
+      return readVoxels(layout, placeNifti(header, layout.dimensions), details, options, feed);
     },
   };
 });

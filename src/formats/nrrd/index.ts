@@ -8,9 +8,9 @@ import { cutShortError } from '../errors.ts';
 import { MAX_HEADER_LINES, lookUp } from '../header-fields.ts';
 import { type Search, type SniffedFile, onePerFile } from '../reader.ts';
 import { layoutOf } from '../voxels/layout.ts';
-import { byteCount, checkHolds, readWhole, volumeOf } from '../voxels/read-voxels.ts';
+import { binaryFeed, byteCount, checkHolds, readVoxels } from '../voxels/read-voxels.ts';
 import type { ScalarType } from '../voxels/scalar-types.ts';
-import { readWholeText } from '../voxels/text-voxels.ts';
+import { textFeed } from '../voxels/text-voxels.ts';
 import { interpretAxes } from './axes.ts';
 import { type NrrdHeader, isList, readHeader } from './header.ts';
 import { segmentsOf } from './segments.ts';
@@ -55,18 +55,16 @@ export const find = onePerFile(async (file, search) => {
   const source = await locateData(header, encoding, byteCount(layout), file, search);
   if (encoding !== 'text') checkHolds(source, byteCount(layout));
   const labels = segmentsOf(header.pairs);
+  const details = { ...(rgb && { rgb }), ...(labels && { labels }), warnings };
 
   return {
     ...layout,
-    async read(options) {
-      const voxels = await (encoding === 'text'
-        ? readWholeText(source, layout, options)
-        : readWhole(source, layout, littleEndian, options));
-      return volumeOf(layout, placement, voxels, {
-        ...(rgb && { rgb }),
-        ...(labels && { labels }),
-        warnings,
-      });
+    read(options) {
+      const feed =
+        encoding === 'text'
+          ? textFeed(source, layout, options)
+          : binaryFeed(source, layout, littleEndian, options);
+      return readVoxels(layout, placement, details, options, feed);
     },
   };
 });

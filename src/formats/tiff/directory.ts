@@ -1,5 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
-import { bytesOf, viewOf } from '../bytes/source.ts';
+import { type FileBytes, bytesOf, viewOf } from '../bytes/source.ts';
 import { decodeText } from '../bytes/text.ts';
 import { cutShortError } from '../errors.ts';
 import type { ReadOptions } from '../reader.ts';
@@ -36,7 +36,7 @@ type TagName = keyof typeof TAGS;
 export type Tags = Partial<Record<TagName, ArrayLike<number>>>;
 
 export interface TiffFile {
-  readonly blob: Blob;
+  readonly blob: FileBytes;
   readonly littleEndian: boolean;
   /** One for each page. */
   readonly directories: readonly Tags[];
@@ -63,7 +63,7 @@ const MAX_PAGES = 2 ** 18;
 
 /** Reads ranges of a blob, at least `window` bytes at a time, since neighbouring ranges tend to follow. */
 export function rangeReader(
-  blob: Blob,
+  blob: FileBytes,
   window: number,
 ): (start: number, length: number) => Promise<Uint8Array<ArrayBuffer>> {
   let held = new Uint8Array();
@@ -73,13 +73,14 @@ export function rangeReader(
     if (start < heldStart || start + length > heldStart + held.length) {
       held = await bytesOf(blob, start, Math.min(start + Math.max(length, window), blob.size));
       heldStart = start;
+      if (held.length < length) throw cutShortError('its pages');
     }
     return held.subarray(start - heldStart, start - heldStart + length);
   };
 }
 
 /** Reads the chain of directories of a TIFF or BigTIFF file. */
-export async function readTiff(blob: Blob, { signal }: ReadOptions): Promise<TiffFile> {
+export async function readTiff(blob: FileBytes, { signal }: ReadOptions): Promise<TiffFile> {
   const read = rangeReader(blob, 2 ** 13);
   const start = await read(0, 8);
   const littleEndian = start[0] === 0x49;

@@ -1,8 +1,8 @@
-import { blobOf } from '../bytes/byte-reader.ts';
+import { seekable } from '../bytes/seekable.ts';
+import { blobSource } from '../bytes/source.ts';
 import { blaming } from '../errors.ts';
 import { mapInParallel } from '../in-parallel.ts';
 import { requirePartner } from '../input.ts';
-import { MAX_FRAME_BYTES } from '../limits.ts';
 import { nameOf } from '../paths.ts';
 import {
   type Candidate,
@@ -23,11 +23,9 @@ export const find: FindCandidates = async (files, search) => {
   const inOmeSet = new Set<string>();
 
   function open(file: InputFile | SniffedFile): Promise<TiffFile> {
-    const blob = async (): Promise<Blob> =>
-      'content' in file && file.content.compressed
-        ? blobOf(file.content, MAX_FRAME_BYTES, search)
-        : file.blob;
-    const tiff = opened.get(file.path) ?? blob().then((whole) => readTiff(whole, search));
+    const content = 'content' in file ? file.content : blobSource(file.blob);
+    const tiff =
+      opened.get(file.path) ?? readTiff(content.compressed ? seekable(content) : file.blob, search);
     opened.set(file.path, tiff);
     return tiff;
   }

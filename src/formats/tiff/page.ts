@@ -1,12 +1,9 @@
 import { InputError } from '../../volume/input-error.ts';
-import type { Voxels } from '../../volume/volume.ts';
 import { cutShortError } from '../errors.ts';
-import { checkSize } from '../limits.ts';
+import { checkBlock, checkSize } from '../limits.ts';
 import { type ScalarType, isScalarType } from '../voxels/scalar-types.ts';
-import { rgbFromYCbCr } from '../voxels/ycbcr.ts';
 import { CODECS, type Codec, JPEG, UNCOMPRESSED } from './codecs.ts';
 import type { Tags, TiffFile } from './directory.ts';
-import { samplesOf } from './samples.ts';
 
 /** One image of a file. Its pixels are stored in blocks, which are strips or tiles. */
 export interface Page {
@@ -27,6 +24,8 @@ export interface Page {
   readonly byteCounts: ArrayLike<number>;
 }
 
+const BAND_BYTES = 2 ** 21;
+
 export const PHOTOMETRIC = { whiteIsZero: 0, rgb: 2, yCbCr: 6 } as const;
 
 /** Pages with the same shape can be stacked. */
@@ -44,8 +43,11 @@ export function pageOf(file: TiffFile, tags: Tags): Page {
   if (!codec)
     throw new InputError(`TIFF compression ${compression} is not supported. Save it with LZW or none.`);
   if (tags.fillOrder?.[0] === 2) throw new InputError('TIFF files with reversed bits are not supported.');
-  if (tags.photometric?.[0] === PHOTOMETRIC.yCbCr && (compression !== JPEG || samples !== 3)) {
-    throw new InputError('YCbCr TIFF files are supported only with JPEG compression.');
+  const isPlanar = tags.planarConfiguration?.[0] === 2;
+  if (tags.photometric?.[0] === PHOTOMETRIC.yCbCr && (compression !== JPEG || samples !== 3 || isPlanar)) {
+    throw new InputError(
+      'YCbCr TIFF files are supported only with JPEG compression and interleaved samples.',
+    );
   }
   const offsets = tags.tileOffsets ?? tags.stripOffsets ?? [];
   const page: Page = {
@@ -61,15 +63,14 @@ export function pageOf(file: TiffFile, tags: Tags): Page {
     type: typeOf(tags, bits),
     blockWidth: tags.tileWidth?.[0] ?? width,
     blockHeight: tags.tileHeight?.[0] ?? Math.min(tags.rowsPerStrip?.[0] || height, height),
-    blockSamples: tags.planarConfiguration?.[0] === 2 ? 1 : samples,
+    blockSamples: isPlanar ? 1 : samples,
     byteCounts: tags.tileByteCounts ?? tags.stripByteCounts ?? [file.blob.size - offsets[0]],
   };
-  checkSize({ dimensions: [width, height, 1], components: samples, frames: 1, bytesPerValue: bits / 8 });
-  checkSize({
-    dimensions: [page.blockWidth, page.blockHeight, 1],
-    components: samples,
-    frames: 1,
-    bytesPerValue: bits / 8,
+  const pixel = { components: samples, bytesPerValue: bits / 8 };
+  checkSize({ ...pixel, dimensions: [width, height, 1], frames: 1 });
+  checkBlock('strip or tile', {
+    ...pixel,
+    dimensions: [page.blockWidth, Math.min(page.blockHeight, bandHeight(page)), 1],
   });
   for (const { index, size } of blocksOf(page)) {
     const [offset, count] = [offsets[index], page.byteCounts[index]];
@@ -92,46 +93,33 @@ function typeOf({ sampleFormat, bitsPerSample }: Tags, bits: number): ScalarType
   throw new InputError(`TIFF samples of format ${format} with ${bits} bits are not supported.`);
 }
 
-function* blocksOf(
-  page: Page,
-): Generator<{ index: number; x: number; y: number; sample: number; rows: number; size: number }> {
-  const rowBytes = Math.ceil((page.blockWidth * page.blockSamples * page.bits) / 8);
+export interface Block {
+  readonly index: number;
+  readonly x: number;
+  readonly y: number;
+  /** The first that it holds. */
+  readonly sample: number;
+  /** Those within the image, and their bytes when decoded. */
+  readonly rows: number;
+  readonly size: number;
+}
+
+export function* blocksOf(page: Page): Generator<Block> {
   let index = 0;
   for (let sample = 0; sample < page.samples; sample += page.blockSamples) {
     for (let y = 0; y < page.height; y += page.blockHeight) {
       const rows = Math.min(page.blockHeight, page.height - y);
       for (let x = 0; x < page.width; x += page.blockWidth)
-        yield { index: index++, x, y, sample, rows, size: rows * rowBytes };
+        yield { index: index++, x, y, sample, rows, size: rows * rowBytesOf(page) };
     }
   }
 }
 
-/** Decodes a page into `target`, with its samples interleaved. */
-export async function decodePage(
-  page: Page,
-  read: (start: number, length: number) => Promise<Uint8Array>,
-  target: Voxels,
-): Promise<void> {
-  const { width, samples, blockWidth, blockSamples } = page;
-  for (const { index, x, y, sample, rows, size } of blocksOf(page)) {
-    const offset = page.offsets[index];
-    const block = await read(offset, Math.min(page.byteCounts[index], page.file.blob.size - offset));
-    // A block at the edge may be stored whole, or only as far as the image goes.
-    const bytes = new Uint8Array(
-      Math.min((size / rows) * page.blockHeight, block.length * page.codec.maxRatio),
-    );
-    if ((await page.codec.decode(block, bytes, page)) < size) {
-      throw new InputError('The file is damaged: a block of pixels ends early.');
-    }
-    const values = samplesOf(bytes.length > size ? bytes.slice(0, size) : bytes, page);
-    const length = Math.min(blockWidth, width - x) * blockSamples;
-    for (let row = 0; row < rows; row++) {
-      const from = row * blockWidth * blockSamples;
-      const to = ((y + row) * width + x) * samples + sample;
-      if (blockSamples === samples) target.set(values.subarray(from, from + length), to);
-      else
-        for (let column = 0; column < length; column++) target[to + column * samples] = values[from + column];
-    }
-  }
-  if (page.tags.photometric?.[0] === PHOTOMETRIC.yCbCr) rgbFromYCbCr(target, 8);
+export function rowBytesOf({ blockWidth, blockSamples, bits }: Page): number {
+  return Math.ceil((blockWidth * blockSamples * bits) / 8);
+}
+
+/** How many rows of a block are decoded at once. A compressed block cannot be divided. */
+export function bandHeight(page: Page): number {
+  return page.codec === CODECS[UNCOMPRESSED] ? Math.ceil(BAND_BYTES / rowBytesOf(page)) : Infinity;
 }

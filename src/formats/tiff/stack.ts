@@ -2,10 +2,9 @@ import { InputError } from '../../volume/input-error.ts';
 import { unoriented } from '../placement.ts';
 import type { UnreadVolume } from '../reader.ts';
 import { type Axis, layoutOf, spaceAxes } from '../voxels/layout.ts';
-import { volumeOf, readFrames } from '../voxels/read-voxels.ts';
-import { SCALAR_TYPES } from '../voxels/scalar-types.ts';
-import { rangeReader } from './directory.ts';
-import { PHOTOMETRIC, type Page, decodePage, shapeOf } from './page.ts';
+import { readVoxels } from '../voxels/read-voxels.ts';
+import { feedPages } from './feed-pages.ts';
+import { PHOTOMETRIC, type Page, shapeOf } from './page.ts';
 
 /** Pages, perhaps of several files, that make one volume. */
 export interface Stack {
@@ -17,8 +16,6 @@ export interface Stack {
   readonly scaling?: { readonly slope: number; readonly intercept: number };
   readonly warnings: readonly string[];
 }
-
-const READ_AHEAD = 2 ** 20;
 
 export function openStack({ pages, axes, spacing, scaling, warnings: notes }: Stack): UnreadVolume {
   const [{ width, height, samples, type, tags }] = pages;
@@ -52,23 +49,9 @@ export function openStack({ pages, axes, spacing, scaling, warnings: notes }: St
 
   return {
     ...layout,
-    async read({ signal, onProgress }) {
-      const pageLength = width * height * samples;
-      let done = 0;
-      let read = rangeReader(pages[0].file.blob, READ_AHEAD);
-      const voxels = await readFrames(layout, async (count) => {
-        const values = new SCALAR_TYPES[type].Array(count);
-        for (let start = 0; start < count; start += pageLength) {
-          signal?.throwIfAborted();
-          const page = pages[done];
-          if (done > 0 && page.file !== pages[done - 1].file) read = rangeReader(page.file.blob, READ_AHEAD);
-          await decodePage(page, read, values.subarray(start, start + pageLength));
-          done++;
-          onProgress?.('Decoding', done / pages.length);
-        }
-        return values;
-      });
-      return volumeOf(layout, unoriented([x, y, z || x], layout.dimensions), voxels, details);
-    },
+    read: (options) =>
+      readVoxels(layout, unoriented([x, y, z || x], layout.dimensions), details, options, (sink) =>
+        feedPages(sink, layout, pages, options),
+      ),
   };
 }

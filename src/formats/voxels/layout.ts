@@ -1,6 +1,5 @@
 import type { Vec3 } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
-import type { Voxels } from '../../volume/volume.ts';
 import { type VolumeSize, checkSize } from '../limits.ts';
 import { SCALAR_TYPES, type ScalarType } from './scalar-types.ts';
 
@@ -20,7 +19,6 @@ export interface Layout extends VolumeSize {
 }
 
 export const SPACE_ROLES = ['i', 'j', 'k'] as const;
-const MEMORY_ORDER: readonly Role[] = ['component', ...SPACE_ROLES];
 const MAX_COMPONENTS = 4;
 
 export function spaceAxes(sizes: readonly number[]): Axis[] {
@@ -31,7 +29,7 @@ export function valueCount(axes: readonly Axis[]): number {
   return axes.reduce((product, { size }) => product * size, 1);
 }
 
-/** Checks the axes that a header gives against the size limit. */
+/** Refuses axes that no volume can have. */
 export function layoutOf(type: ScalarType, stored: readonly Axis[]): Layout {
   if (!stored.every(({ size }) => Number.isInteger(size) && size > 0)) {
     throw new InputError(
@@ -56,39 +54,4 @@ export function layoutOf(type: ScalarType, stored: readonly Axis[]): Layout {
   };
   checkSize(layout);
   return layout;
-}
-
-/** Splits values stored along `axes` into frames in a volume's order. Values already in order are not copied. */
-export function arrange(values: Voxels, axes: readonly Axis[]): Voxels[] {
-  const ranks = axes.map(({ role }) => MEMORY_ORDER.indexOf(role));
-  if (ranks.every((rank, index) => rank >= (index === 0 ? 0 : ranks[index - 1]))) return [values];
-
-  const strides = axes.map((_, index) => valueCount(axes.slice(0, index)));
-  /** Where each step along the axes of one role is in `values`. */
-  const offsets = (role: Role): number[] =>
-    axes.reduce(
-      (inner, axis, index) =>
-        axis.role === role
-          ? Array.from({ length: axis.size }, (_, step) =>
-              inner.map((at) => at + step * strides[index]),
-            ).flat()
-          : inner,
-      [0],
-    );
-  const [components, columns, rows, slices] = MEMORY_ORDER.map(offsets);
-  const row = Uint32Array.from(
-    columns.flatMap((column) => components.map((component) => column + component)),
-  );
-  const SameType = values.constructor as new (length: number) => Voxels;
-  return offsets('frame').map((frameStart) => {
-    const frame = new SameType(row.length * rows.length * slices.length);
-    let next = 0;
-    for (const sliceStart of slices) {
-      for (const rowStart of rows) {
-        const start = frameStart + sliceStart + rowStart;
-        for (let index = 0; index < row.length; index++) frame[next++] = values[start + row[index]];
-      }
-    }
-    return frame;
-  });
 }

@@ -1,22 +1,26 @@
 import { InputError } from '../../volume/input-error.ts';
-import { ByteReader } from '../bytes/byte-reader.ts';
+import type { Feed } from '../../volume/read-part.ts';
+import type { VoxelSink } from '../../volume/reducer.ts';
+import type { Voxels } from '../../volume/volume.ts';
+import type { ByteReader } from '../bytes/byte-reader.ts';
 import type { ByteSource } from '../bytes/source.ts';
 import { byteString, parseNumber, quoted } from '../bytes/text.ts';
 import { cutShortError } from '../errors.ts';
 import type { ReadOptions } from '../reader.ts';
 import { type Layout, valueCount } from './layout.ts';
-import { type StoredVoxels, checkEnd, checkHolds, readFrames } from './read-voxels.ts';
+import { feedPieces } from './pieces.ts';
+import { checkHolds, feedOfWhole } from './read-voxels.ts';
 import { SCALAR_TYPES } from './scalar-types.ts';
 
 const WINDOW = 2 ** 16;
 
-/** Hands the next `count` numbers to `take`, and leaves the reader just after the last. */
+/** Of an array's `total` numbers, `done` are read. Hands those before `end` to `take`, and stops just after them. */
 export async function readNumbers(
   reader: ByteReader,
-  count: number,
+  { done = 0, total, end = total }: { readonly done?: number; readonly end?: number; readonly total: number },
   take?: (value: number, index: number) => void,
 ): Promise<void> {
-  for (let done = 0; done < count;) {
+  while (done < end) {
     const text = byteString(await reader.peek(WINDOW));
     let consumed = text.length;
     for (const { 0: word, index } of text.matchAll(/[^\s,]+/g)) {
@@ -27,33 +31,37 @@ export async function readNumbers(
       if (value === undefined)
         throw new InputError(`Value ${done + 1} of the data is ${quoted(word)}, not a number.`);
       take?.(value, done);
-      if (++done === count) break;
+      if (++done === end) break;
     }
-    if (consumed === 0) throw cutShortError(`its values, after ${done} of ${count}`);
+    if (consumed === 0) throw cutShortError(`its values, after ${done} of ${total}`);
     await reader.consume(consumed);
   }
 }
 
-/** Reads voxels written as text from where the reader stands. */
-export async function readText(
+/** Like `feedBinary`, for voxels written as text. */
+export async function feedText(
+  sink: VoxelSink,
   reader: ByteReader,
   layout: Layout,
-  { onProgress }: ReadOptions,
-): Promise<StoredVoxels> {
+  { region, onProgress }: ReadOptions,
+): Promise<void> {
   const total = valueCount(layout.axes);
-  checkHolds(reader.source.from(reader.position), total * 2 - 1);
   const isInteger = !layout.type.startsWith('float');
   let done = 0;
-  const voxels = await readFrames(layout, async (count) => {
+  async function valuesAt(first: number, count: number): Promise<Voxels> {
     const values = new SCALAR_TYPES[layout.type].Array(count);
-    await readNumbers(reader, count, (value, index) => {
-      values[index] = value;
-      if (isInteger && values[index] !== value)
+    await readNumbers(reader, { done, end: first + count, total }, (value, index) => {
+      if (index < first) return;
+      values[index - first] = value;
+      if (isInteger && values[index - first] !== value)
         throw new InputError(`The value ${value} does not fit the type ${layout.type}.`);
-      if (++done % WINDOW === 0) onProgress?.('Reading', done / total);
     });
+    done = first + count;
     return values;
-  });
+  }
+  await feedPieces(sink, layout, valuesAt, (fraction) => onProgress?.('Reading', fraction));
+  if (region) return;
+  await valuesAt(total, 0);
   const [gap, next] = /^([\s,]*)(\S*)/.exec(byteString(await reader.peek(WINDOW)))?.slice(1) ?? ['', ''];
   if (parseNumber(next.split(',')[0]) !== undefined) {
     throw new InputError(
@@ -61,17 +69,14 @@ export async function readText(
     );
   }
   await reader.consume(gap.length);
-  return voxels;
 }
 
-/** Reads a source that should hold the voxels as text and nothing else. */
-export function readWholeText(
-  source: ByteSource,
-  layout: Layout,
-  options: ReadOptions,
-): Promise<StoredVoxels> {
-  return ByteReader.use(source, options, async (reader) => {
-    const { frames, warnings } = await readText(reader, layout, options);
-    return { frames, warnings: [...warnings, ...(await checkEnd(reader))] };
-  });
+export function textFeed(source: ByteSource, layout: Layout, options: ReadOptions): Feed {
+  checkHoldsText(source, layout);
+  return feedOfWhole(source, options, (sink, reader) => feedText(sink, reader, layout, options));
+}
+
+/** Each value takes a digit and a space at least. */
+export function checkHoldsText(source: ByteSource, layout: Layout): void {
+  checkHolds(source, valueCount(layout.axes) * 2 - 1);
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../volume/input-error.ts';
+import type { VoxelSink } from '../../volume/reducer.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
 import { byteString, parseNumbers, quoted } from '../bytes/text.ts';
 import { cutShortError } from '../errors.ts';
@@ -6,9 +7,9 @@ import { HeaderFields, MAX_HEADER_LINES, lookUp } from '../header-fields.ts';
 import { vec3From } from '../placement.ts';
 import { onePerFile } from '../reader.ts';
 import { layoutOf, spaceAxes, valueCount } from '../voxels/layout.ts';
-import { byteCount, checkEnd, checkHolds, readBinary, volumeOf } from '../voxels/read-voxels.ts';
+import { byteCount, checkEnd, checkHolds, feedBinary, readVoxels } from '../voxels/read-voxels.ts';
 import { SCALAR_TYPES, type ScalarType } from '../voxels/scalar-types.ts';
-import { readNumbers, readText } from '../voxels/text-voxels.ts';
+import { checkHoldsText, feedText, readNumbers } from '../voxels/text-voxels.ts';
 import { placeGrid, voxelsIn } from './grid.ts';
 
 interface DataArray {
@@ -61,37 +62,53 @@ export const find = onePerFile(async (file, search) => {
     );
   }
   const source = file.content.from(array.start);
-  if (!isText) checkHolds(source, byteCount(layout));
+  if (isText) checkHoldsText(source, layout);
+  else checkHolds(source, byteCount(layout));
   const isColour = array.keyword === 'COLOR_SCALARS';
   const rgb = isColour ? layout.components > 2 : array.type === 'uint8' && layout.components === 3;
+  const details = {
+    ...(rgb && { rgb }),
+    warnings: array.keyword.endsWith('SCALARS')
+      ? []
+      : [`The file has no scalars, so its array ${quoted(array.name)} is read.`],
+  };
+  const isFractions = isColour && isText;
+  const held = isFractions ? { ...layout, type: 'uint8' as const } : layout;
 
   return {
     ...layout,
     read: (options) =>
-      ByteReader.use(source, options, async (reader) => {
-        const voxels = await (isText
-          ? readText(reader, layout, options)
-          : readBinary(reader, layout, false, options));
-        const hasMoreArrays = /^\s*([A-Z_]{5}|$)/i.test(byteString(await reader.peek(64)));
-        if (hasMoreArrays)
-          await reader.consume(source.compressed ? array.tuples * OTHER_ARRAYS_BYTES + 2 ** 16 : 0);
-        const warnings = hasMoreArrays && !source.compressed ? [] : await checkEnd(reader);
-        if (!array.keyword.endsWith('SCALARS'))
-          warnings.push(`The file has no scalars, so its array ${quoted(array.name)} is read.`);
-        // In text, colours run from 0 to 1.
-        const frames =
-          isColour && isText
-            ? voxels.frames.map((frame) => Uint8Array.from(frame, (value) => Math.round(value * 255)))
-            : voxels.frames;
-        return volumeOf(
-          layout,
-          placeGrid(grid, array.onCells),
-          { ...voxels, frames },
-          { ...(rgb && { rgb }), warnings },
-        );
-      }),
+      readVoxels(held, placeGrid(grid, array.onCells), details, options, (sink) =>
+        ByteReader.use(source, options, async (reader) => {
+          if (isText) await feedText(isFractions ? fromFractions(sink) : sink, reader, layout, options);
+          else await feedBinary(sink, reader, layout, false, options);
+          return options.region ? {} : { warnings: await checkRest(reader, array) };
+        }),
+      ),
   };
 });
+
+/** In text, colours run from 0 to 1. */
+function fromFractions(sink: VoxelSink): VoxelSink {
+  return {
+    region: sink.region,
+    needs: (axis, index) => sink.needs(axis, index),
+    add: (values, box) =>
+      sink.add(
+        Uint8Array.from(values, (value) => Math.round(value * 255)),
+        box,
+      ),
+  };
+}
+
+/** Like `checkEnd`, where other arrays may follow. */
+async function checkRest(reader: ByteReader, { tuples }: DataArray): Promise<string[]> {
+  if (/^\s*([A-Z_]{5}|$)/i.test(byteString(await reader.peek(64)))) {
+    if (reader.source.range) return [];
+    await reader.consume(tuples * OTHER_ARRAYS_BYTES + 2 ** 16);
+  }
+  return checkEnd(reader);
+}
 
 /** Reads up to the first scalars. A file without any gives its first array of another kind. */
 async function scan(
@@ -191,9 +208,11 @@ async function skipValues(
   const count = components * tuples;
   if (!Number.isInteger(count) || count < 0)
     throw new InputError(`The header gives an array of ${count} values.`);
-  if (isText) return readNumbers(reader, count);
+  if (isText) return readNumbers(reader, { total: count });
   const bytes = count * SCALAR_TYPES[type].bytes;
-  if ((await reader.consume(bytes)) < bytes) throw cutShortError('an array');
+  const end = reader.position + bytes;
+  await reader.skip(bytes);
+  if (reader.position < end) throw cutShortError('an array');
 }
 
 /** The words of the next line that has any. */

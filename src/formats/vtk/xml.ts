@@ -1,6 +1,6 @@
-import { type Vec3, mapVec3 } from '../../volume/geometry.ts';
+import { type Vec3, add, mapVec3, subtract } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
-import type { Voxels } from '../../volume/volume.ts';
+import type { Feed } from '../../volume/read-part.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
 import { type ByteSource, blobSource, concatenate } from '../bytes/source.ts';
 import { fromBase64 } from '../bytes/text-encodings.ts';
@@ -10,11 +10,12 @@ import { cutShortError } from '../errors.ts';
 import { lookUp } from '../header-fields.ts';
 import { type ReadOptions, onePerFile } from '../reader.ts';
 import { type Layout, layoutOf, spaceAxes } from '../voxels/layout.ts';
-import { type StoredVoxels, volumeOf } from '../voxels/read-voxels.ts';
-import { SCALAR_TYPES, isScalarType } from '../voxels/scalar-types.ts';
-import { readWholeText } from '../voxels/text-voxels.ts';
+import { readVoxels } from '../voxels/read-voxels.ts';
+import { isScalarType } from '../voxels/scalar-types.ts';
+import { textFeed } from '../voxels/text-voxels.ts';
 import { placeGrid, voxelsIn } from './grid.ts';
-import { readEncodedArray } from './xml-blocks.ts';
+import { encodedFeed } from './xml-blocks.ts';
+import { pieceSink, sharesOf } from './xml-pieces.ts';
 
 interface Extent {
   readonly start: Vec3;
@@ -61,21 +62,25 @@ export const find = onePerFile(async (file, search) => {
 
   return {
     ...layout,
-    async read(options) {
-      const parts: Part[] = [];
-      for (const piece of pieces) {
+    read(options) {
+      const parts = pieces.map((piece) => {
         const extent = extentOf(piece, 'Extent');
         const array = chooseArray(piece, onCells);
         if (!array) throw new InputError('One piece of the file holds no values.');
         const partLayout = layoutFor(extent);
-        const voxels = await readArray(root, array, file.content.from(length), partLayout, options);
-        parts.push({
-          ...voxels,
-          size: partLayout.dimensions,
-          offset: mapVec3((axis) => extent.start[axis] - whole.start[axis]),
-        });
-      }
-      return volumeOf(layout, placement, assemble(parts, layout), details);
+        const min = subtract(extent.start, whole.start);
+        const feed = arrayFeed(root, array, file.content.from(length), partLayout, options);
+        return { min, max: add(min, partLayout.dimensions), feed };
+      });
+      const shares = sharesOf(parts, layout.dimensions);
+      return readVoxels(layout, placement, details, options, async (sink) => {
+        const warnings: string[] = [];
+        for (const [index, part] of parts.entries()) {
+          const own = pieceSink(sink, part, shares[index]);
+          if (own) warnings.push(...((await part.feed(own)).warnings ?? []));
+        }
+        return { warnings };
+      });
     },
   };
 });
@@ -115,13 +120,13 @@ function chooseArray(piece: XmlElement | undefined, onCells: boolean): XmlElemen
   return arrays.find((array) => attribute(array, 'Name') === attribute(data, 'Scalars')) ?? arrays.at(0);
 }
 
-function readArray(
+function arrayFeed(
   root: XmlElement,
   array: XmlElement,
   appended: ByteSource,
   layout: Layout,
   options: ReadOptions,
-): Promise<StoredVoxels> {
+): Feed {
   const format = lookUp('array format', attribute(array, 'format') ?? '', [
     [/ascii/, 'text'],
     [/binary/, 'inline'],
@@ -132,7 +137,7 @@ function readArray(
     if (!Number.isInteger(offset) || offset < 0)
       throw new InputError(`The header puts the values at byte ${offset}.`);
     const isRaw = attribute(elementsNamed(root, 'AppendedData').at(0), 'encoding') === 'raw';
-    return readEncodedArray(
+    return encodedFeed(
       root,
       isRaw ? appended.from(offset) : fromBase64(appended.from(offset)),
       layout,
@@ -144,40 +149,6 @@ function readArray(
     new Blob(array.children.flatMap((child) => ('text' in child && !('name' in child) ? child.text : []))),
   );
   return format === 'text'
-    ? readWholeText(inline, layout, options)
-    : readEncodedArray(root, fromBase64(inline), layout, options);
-}
-
-interface Part extends StoredVoxels {
-  readonly size: Vec3;
-  readonly offset: Vec3;
-}
-
-function assemble(
-  parts: readonly Part[],
-  { dimensions, components, frames: frameCount, type }: Layout,
-): StoredVoxels {
-  const count = ([x, y, z]: Vec3): number => x * y * z;
-  const fits = ({ size, offset }: Part): boolean =>
-    offset.every(
-      (start, axis) => Number.isInteger(start) && start >= 0 && start + size[axis] <= dimensions[axis],
-    );
-  if (!parts.every(fits) || parts.reduce((sum, { size }) => sum + count(size), 0) < count(dimensions)) {
-    throw new InputError("The file's pieces do not fill its WholeExtent.");
-  }
-  if (parts.length === 1) return parts[0];
-
-  const frames = Array.from({ length: frameCount }, (_, index): Voxels => {
-    const frame = new SCALAR_TYPES[type].Array(count(dimensions) * components);
-    for (const { size, offset, frames: stored } of parts) {
-      const width = size[0] * components;
-      for (let row = 0; row < size[1] * size[2]; row++) {
-        const [j, k] = [offset[1] + (row % size[1]), offset[2] + Math.floor(row / size[1])];
-        const target = (offset[0] + dimensions[0] * (j + dimensions[1] * k)) * components;
-        frame.set(stored[index].subarray(row * width, (row + 1) * width), target);
-      }
-    }
-    return frame;
-  });
-  return { frames, warnings: parts.flatMap(({ warnings }) => warnings) };
+    ? textFeed(inline, layout, options)
+    : encodedFeed(root, fromBase64(inline), layout, options);
 }

@@ -57,11 +57,13 @@ test.for([
   await expect(find([content])).rejects.toEqual(inputError(new RegExp(`^disc/IM0: .*${pattern.source}`)));
 });
 
-test('a series over the size limit is refused before its pixels are read', async () => {
+test('a series that must not be reduced is refused before its pixels are read', async () => {
   const [candidate] = await find(
     slices.map((slice) => ({ ...compressed('rle', slice), Rows: 20000, Columns: 20000 })),
   );
-  await expect(candidate.read({})).rejects.toEqual(inputError(/too large: 20000 × 20000 × 4/));
+  await expect(candidate.read({ isExact: true })).rejects.toEqual(
+    inputError(/20000 × 20000 × 4 voxels is too large/),
+  );
 });
 
 test('a deflated stream is not inflated far past what its header claims', async () => {
