@@ -14,7 +14,7 @@ const MOST_LABELS = 0xffff;
 const censuses = new WeakMap<Volume, LabelCensus>();
 
 /** The label that a stored value stands for. Scaled storage can leave it a little off a whole number. */
-export function labelOf(volume: Volume, stored: number): number {
+export function labelOf(volume: Pick<Volume, 'slope' | 'intercept'>, stored: number): number {
   return Math.round(stored * volume.slope + volume.intercept) || 0;
 }
 
