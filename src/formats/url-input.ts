@@ -1,58 +1,57 @@
-import { InputError } from '../volume/input-error.ts';
-import { bytesOf } from './bytes/source.ts';
+import { isGzip } from './bytes/inflate.ts';
+import { type FileBytes, bytesOf } from './bytes/source.ts';
 import { byteString, isWebPage } from './bytes/text.ts';
 import { mapInParallel } from './in-parallel.ts';
 import type { Input } from './input.ts';
 import { MAX_TOTAL_BYTES } from './limits.ts';
 import { ZARR_METADATA, folderOf, nameInAddress, nameOf } from './paths.ts';
 import type { InputFile, ReadOptions } from './reader.ts';
+import { besideAddress, isServed, parseAddress } from './web/addresses.ts';
+import { PARALLEL_REQUESTS, WebClient } from './web/client.ts';
+import { CrossOriginRefusal, NotThere, webPageError } from './web/failures.ts';
+import { remoteFile } from './web/remote-file.ts';
 
-/** An answer with no file in it. Stores that forbid listing answer 403 for a file that they lack. */
-class NotThere extends InputError {
-  readonly status: number;
-
-  constructor(message: string, status: number) {
-    super(message);
-    this.status = status;
-  }
+interface Fetching extends Pick<ReadOptions, 'signal' | 'onProgress'> {
+  readonly client: WebClient;
+  /** True if a large file may stay on its server. */
+  readonly mayLeave: boolean;
 }
 
-const PARALLEL_DOWNLOADS = 6;
+const MOST_TO_DOWNLOAD = 2 ** 28;
+/** A server may take minutes to pack what a link names, and the user can cancel. */
+const PATIENCE = 600_000;
 
-/** Downloads files. An address may also be an OME-Zarr store, and a header's partner is fetched from beside it. */
+/**
+ * Downloads files. An address may also be an OME-Zarr store, and a header's partner is fetched from beside it.
+ * The large files of a lone address are fetched piece by piece as they are read, so they cannot go to a worker.
+ */
 export async function inputFromUrls(urls: readonly string[], options: ReadOptions = {}): Promise<Input> {
   const addresses = urls.map(parseAddress);
   const names = addresses.map((address) => nameInAddress(address) || address.host);
   const fractions = urls.map(() => 0);
-  const addressOf = new Map<string, URL>();
+  const fetching = { ...options, client: new WebClient(PATIENCE), mayLeave: urls.length === 1 };
 
-  const files = await mapInParallel(addresses, PARALLEL_DOWNLOADS, async (address, index) => {
+  const files = await mapInParallel(addresses, PARALLEL_REQUESTS, async (address, index) => {
     const onProgress = (stage: string, fraction: number): void => {
       fractions[index] = fraction;
       options.onProgress?.(stage, fractions.reduce((sum, part) => sum + part) / urls.length);
     };
-    const found = await downloadFileOrStore(address, { signal: options.signal, onProgress });
+    const found = await fetchFileOrStore(address, { ...fetching, onProgress });
     const name = names.indexOf(names[index]) < index ? `${index + 1}/${names[index]}` : names[index];
     const path = found.address === address ? name : `${name}/${nameInAddress(found.address)}`;
-    addressOf.set(path, found.address);
-    return { path, blob: found.blob };
+    return { path, blob: found.blob, ...(isServed(address) && { address: found.address.href }) };
   });
 
   async function beside(file: InputFile, relativePath: string): Promise<InputFile | undefined> {
     const path = folderOf(file.path) + relativePath;
     const given = files.find((other) => other.path === path);
-    const base = addressOf.get(file.path);
-    if (given || !base || !/^https?:$/.test(base.protocol)) return given;
-    const address = besideAddress(base, relativePath);
-    // A store's chunks report their progress together, as they are read.
-    const isStoreKey = ZARR_METADATA.includes(nameOf(file.path));
+    if (given || file.address === undefined) return given;
+    const address = besideAddress(new URL(file.address), relativePath);
     try {
-      const blob = await download(address, isStoreKey ? { signal: options.signal } : options);
-      addressOf.set(path, address);
-      return { path, blob };
+      return { path, blob: await fetchFile(address, fetching), address: address.href };
     } catch (error) {
-      // A refused chunk must not pass for an empty one, but metadata files are only ever tried for.
-      const isOptional = /^(zarr\.json|\.z[a-z]+)$/.test(nameOf(relativePath));
+      // A refused data file is not a missing one, but a store's metadata is only ever tried for.
+      const isOptional = ZARR_METADATA.includes(nameOf(relativePath));
       if (error instanceof NotThere && (error.status !== 403 || isOptional)) return undefined;
       throw error;
     }
@@ -60,94 +59,45 @@ export async function inputFromUrls(urls: readonly string[], options: ReadOption
   return { files, beside };
 }
 
-function parseAddress(url: string): URL {
-  const base = 'location' in globalThis ? location.href : undefined;
-  const address = URL.canParse(url, base) ? new URL(url, base) : undefined;
-  if (address && /^(https?|blob|data):$/.test(address.protocol)) return address;
-  throw new InputError(`"${url}" is not a web address. It should start with https://.`);
-}
-
-/** The query goes along, because it often holds the token that grants access to the whole folder. */
-function besideAddress(base: URL, relativePath: string): URL {
-  const address = new URL(`./${relativePath.split('/').map(encodeURIComponent).join('/')}`, base);
-  address.search = base.search;
-  return address;
-}
-
-async function downloadFileOrStore(
+async function fetchFileOrStore(
   address: URL,
-  options: ReadOptions,
-): Promise<{ address: URL; blob: Blob }> {
+  fetching: Fetching,
+): Promise<{ address: URL; blob: FileBytes }> {
   const folder = new URL(address);
   folder.pathname = address.pathname.replace(/\/?$/, '/');
-  const roots = /^https?:$/.test(address.protocol)
-    ? ZARR_METADATA.map((name) => besideAddress(folder, name))
-    : [];
+  const roots = isServed(address) ? ZARR_METADATA.map((name) => besideAddress(folder, name)) : [];
   const isStore = /\.zarr(\/[^.]*)?$/i.test(address.pathname);
-  const mayBeStore = !nameOf(address.pathname).includes('.');
+  const mayBeStore = address.pathname.endsWith('/') || !nameOf(address.pathname).includes('.');
   const attempts = isStore ? [...roots, address] : [address, ...(mayBeStore ? roots : [])];
 
   let failure: unknown;
   for (const attempt of attempts) {
     try {
-      return { address: attempt, blob: await download(attempt, options) };
+      return { address: attempt, blob: await fetchFile(attempt, fetching) };
     } catch (error) {
-      if (attempt === address || !(error instanceof NotThere)) failure = error;
-      if (!(error instanceof NotThere)) break;
+      // Many servers leave the CORS headers out of their "not found".
+      if (!(error instanceof NotThere || error instanceof CrossOriginRefusal)) throw error;
+      if (attempt === address) failure = error;
     }
   }
   throw failure;
 }
 
-async function download(address: URL, { signal, onProgress }: ReadOptions): Promise<Blob> {
-  // The query may hold a token, which does not belong in a message.
-  const shown = address.protocol.startsWith('http') ? address.origin + address.pathname : 'The linked file';
-  const failing = (message: string) => (): never => {
-    signal?.throwIfAborted();
-    throw new InputError(`${shown} ${message}`);
-  };
-
-  const response = await fetch(address, { signal }).catch(
-    failing(
-      'could not be reached. You may be offline, or its server may not let other sites read it (CORS). ' +
-        'Download the file and open it from your computer.',
-    ),
-  );
-  const total = Number(response.headers.get('content-length'));
-  const tooLarge = failing('is larger than the limit of 4 GiB.');
-  if (!response.ok || total > MAX_TOTAL_BYTES) {
-    await response.body?.cancel();
-    throw response.ok ? tooLarge() : refusal(shown, response.status);
-  }
-
-  let received = 0;
-  const counter = new TransformStream<Uint8Array, Uint8Array>({
-    transform(chunk, controller) {
-      received += chunk.length;
-      if (received > MAX_TOTAL_BYTES) tooLarge();
-      onProgress?.('Downloading', total > 0 ? Math.min(received / total, 1) : 0);
-      controller.enqueue(chunk);
-    },
+function fetchFile(address: URL, { client, mayLeave, signal, onProgress }: Fetching): Promise<FileBytes> {
+  const ask = { signal, onProgress: (fraction: number) => onProgress?.('Downloading', fraction) };
+  return client.request(address, ask, async (answer) => {
+    const { length: size = 0, modified } = answer;
+    const isLarge = mayLeave && isServed(address) && size > MOST_TO_DOWNLOAD;
+    const remote = isLarge ? await remoteFile(address, { size, modified }, signal) : undefined;
+    if (remote && (size > MAX_TOTAL_BYTES || !(await isPacked(remote)))) return remote;
+    const blob = await answer.blob();
+    if (isWebPage(byteString(await bytesOf(blob, 0, 1024)))) throw webPageError(address);
+    return blob;
   });
-  const blob = await new Response(response.body?.pipeThrough(counter))
-    .blob()
-    .catch(() =>
-      (received > MAX_TOTAL_BYTES ? tooLarge : failing('stopped downloading part way. Try again.'))(),
-    );
-  if (isWebPage(byteString(await bytesOf(blob, 0, 1024)))) {
-    throw new NotThere(
-      `${shown} is a web page, not a scan. Use the link that downloads the file itself.`,
-      response.status,
-    );
-  }
-  return blob;
 }
 
-function refusal(shown: string, status: number): InputError {
-  if (status === 404 || status === 410)
-    return new NotThere(`${shown} was not found (${status}). Check the address.`, status);
-  if (status !== 401 && status !== 403)
-    return new InputError(`${shown} could not be fetched: the server answered ${status}.`);
-  const message = `${shown} needs a sign-in or permission (${status}). Download the file and open it from your computer.`;
-  return status === 403 ? new NotThere(message, status) : new InputError(message);
+/** Gzip and zip are read through more than once, and each time would cost the download again. */
+async function isPacked(file: FileBytes): Promise<boolean> {
+  const head = await bytesOf(file, 0, 4);
+  return isGzip(head) || byteString(head) === 'PK\x03\x04';
 }

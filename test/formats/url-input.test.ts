@@ -31,6 +31,9 @@ const STATUSES: Record<string, number> = {
   'guarded.zarr/0/1.0.0': 403,
 };
 
+// Back-off is a random share of its longest wait.
+vi.spyOn(Math, 'random').mockReturnValue(0);
+
 const requests: string[] = [];
 const server = createServer((request, response) => {
   requests.push(request.url!);

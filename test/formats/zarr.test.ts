@@ -103,11 +103,11 @@ it('reads a sharded version 3 store of labels', async () => {
   expect(volume.labels).toEqual(new Map([[1, { name: 'nucleus', color: [1, 0, 0.2] }]]));
 });
 
-it('opens the finest level that fits the limit, and lists the image once', async () => {
+it('opens the finest level that fits the budget, and lists the image once', async () => {
   const files = {
     ...ZARR,
     'a.zarr/.zattrs': attributes('zyx', [
-      { path: 'huge', scale: [1, 1, 1] },
+      { path: 'huge', scale: [0.002, 0.002, 0.002] },
       { path: '0', scale: [9, 9, 9] },
     ]),
     'a.zarr/huge/.zarray': zarrArray({ shape: [9000, 9000, 9000] }),
@@ -115,7 +115,7 @@ it('opens the finest level that fits the limit, and lists the image once', async
   expect((await find(files)).map(({ id }) => id)).toEqual(['a.zarr']);
   const volume = await open(files);
   expectSpacing(volume, 9, 9, 9);
-  expect(notesOf(volume)).toMatch(/level "0" was opened/);
+  expect(notesOf(volume)).toMatch(/reduced by 4500 × 4500 × 4500, from 9000 × 9000 × 9000 to 2 × 2 × 2/);
 });
 
 it('fills a missing chunk, and says so', async () => {

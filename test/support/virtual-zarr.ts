@@ -129,6 +129,7 @@ export async function serveVirtualZarr(options: Partial<Pyramid> = {}) {
     if (!shard)
       return faults.isAbsent?.(first) ? lack() : send(200, gzipSync(voxelsOf(pyramid, first), { level: 1 }));
     if (shard.isEmpty) return lack();
+    if (request.method === 'HEAD') return send(200, undefined, { 'content-length': shard.size });
     if (!range) return send(200, shard.bytes(0, shard.size));
     const { start, end } = range;
     send(206, shard.bytes(start, end), { 'content-range': `bytes ${start}-${end - 1}/${shard.size}` });

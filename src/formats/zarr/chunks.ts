@@ -1,89 +1,121 @@
 import type { Chunk, DataType, Array as ZarrArray } from 'zarrita';
+import { mapVec3 } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
+import type { VoxelSink } from '../../volume/reducer.ts';
+import type { Region } from '../../volume/reduction.ts';
 import type { Voxels } from '../../volume/volume.ts';
 import { mapInParallel } from '../in-parallel.ts';
 import type { ReadOptions } from '../reader.ts';
-import { type Axis, type Layout, valueCount } from '../voxels/layout.ts';
-import { SCALAR_TYPES, valuesFromBytes } from '../voxels/scalar-types.ts';
+import { SPACE_ROLES, valueCount } from '../voxels/layout.ts';
+import { valuesFromBytes } from '../voxels/scalar-types.ts';
+import type { Level } from './level.ts';
 
+/** More than there are requests at once, so that the network is busy while chunks are decoded. */
 const PARALLEL_CHUNKS = 8;
+const BYTES_IN_WORK = 2 ** 28;
 const MAX_CHUNKS = 2 ** 20;
 
-/** Copies every chunk to its place in the frames. `axes` are in the array's order, slowest first. */
-export async function readChunks(
-  array: ZarrArray<DataType>,
-  axes: readonly Axis[],
-  layout: Layout,
-  { signal, onProgress }: ReadOptions,
-): Promise<Voxels[]> {
-  const {
-    dimensions: [width, height, depth],
-    components,
-    type,
-  } = layout;
-  const grid = array.shape.map((size, axis) => Math.ceil(size / array.chunks[axis]));
-  const count = grid.reduce((product, size) => product * size);
-  if (count > MAX_CHUNKS)
-    throw new InputError(`The array has ${count} chunks, and the limit is ${MAX_CHUNKS}.`);
-  const frameLength = width * height * depth * components;
-  const frames = Array.from({ length: layout.frames }, () => new SCALAR_TYPES[type].Array(frameLength));
-
-  // Steps through all frames laid end to end.
-  const roleSteps = {
-    component: 1,
-    i: components,
-    j: components * width,
-    k: components * width * height,
-    frame: frameLength,
-  };
-  const steps = axes.map(
-    ({ role }, axis) =>
-      roleSteps[role] * valueCount(axes.slice(axis + 1).filter((other) => other.role === role)),
-  );
-  const rowAxis = axes.findIndex(({ role }) => role === 'i');
-
-  function place(values: Voxels, stride: readonly number[], corner: readonly number[]): void {
-    const sizes = corner.map((start, axis) => Math.min(array.chunks[axis], array.shape[axis] - start));
-    const [rowSize, rowStride] = [sizes[rowAxis], stride[rowAxis]];
-    const visit = (axis: number, from: number, to: number): void => {
-      if (axis === axes.length) {
-        const frame = frames[Math.floor(to / frameLength)];
-        const start = to % frameLength;
-        for (let index = 0; index < rowSize; index++)
-          frame[start + index * components] = values[from + index * rowStride];
-        return;
-      }
-      for (let index = 0; index < (axis === rowAxis ? 1 : sizes[axis]); index++) {
-        visit(axis + 1, from + index * stride[axis], to + (corner[axis] + index) * steps[axis]);
-      }
-    };
-    visit(0, 0, 0);
-  }
-
-  let done = 0;
-  await mapInParallel(Array.from({ length: count }), PARALLEL_CHUNKS, async (_, index) => {
-    signal?.throwIfAborted();
-    const position = grid.map(
-      (size, axis) =>
-        Math.floor(index / grid.slice(axis + 1).reduce((product, inner) => product * inner, 1)) % size,
-    );
-    const chunk = await array.getChunk(position);
-    if (chunk.data.length !== array.chunks.reduce((product, size) => product * size)) {
-      throw new InputError(`Chunk ${position.join('.')} is damaged or cut short.`);
-    }
-    place(
-      valuesOf(chunk, layout),
-      chunk.stride,
-      position.map((step, axis) => step * array.chunks[axis]),
-    );
-    done++;
-    onProgress?.('Reading', done / count);
-  });
-  return frames;
+/** The chunks that hold a region: along each of the array's axes, the first of them and how many. */
+interface Span {
+  readonly first: readonly number[];
+  readonly counts: readonly number[];
+  readonly count: number;
+  readonly chunkBytes: number;
 }
 
-function valuesOf({ data }: Chunk<DataType>, { type }: Layout): Voxels {
+const productOf = (numbers: readonly number[]): number =>
+  numbers.reduce((product, size) => product * size, 1);
+
+export function spanOf({ axes, chunkShape, layout }: Level, region?: Region): Span {
+  const ends = axes.map(({ role, size }, axis) => {
+    const space = SPACE_ROLES.findIndex((other) => other === role);
+    const [min, max] = region && space >= 0 ? [region.min[space], region.max[space]] : [0, size];
+    return [Math.floor(min / chunkShape[axis]), Math.ceil(max / chunkShape[axis])];
+  });
+  const counts = ends.map(([first, end]) => end - first);
+  const count = productOf(counts);
+  if (count > MAX_CHUNKS)
+    throw new InputError(`The array is too large: it has ${count} chunks, and the limit is ${MAX_CHUNKS}.`);
+  const chunkBytes = productOf(chunkShape) * layout.bytesPerValue;
+  return { first: ends.map(([first]) => first), counts, count, chunkBytes };
+}
+
+/** Hands the sink every chunk that it needs, in the order that they are stored. */
+export async function feedChunks(
+  array: ZarrArray<DataType>,
+  level: Level,
+  sink: VoxelSink,
+  { signal, onProgress }: ReadOptions,
+): Promise<void> {
+  const { first, counts, count, chunkBytes } = spanOf(level, sink.region);
+  const width = Math.min(Math.ceil(BYTES_IN_WORK / chunkBytes), PARALLEL_CHUNKS);
+  let done = 0;
+  await mapInParallel(Array.from({ length: count }), width, async (_, index) => {
+    signal?.throwIfAborted();
+    const position = counts.map(
+      (size, axis) => first[axis] + (Math.floor(index / productOf(counts.slice(axis + 1))) % size),
+    );
+    const corner = position.map((step, axis) => step * level.chunkShape[axis]);
+    const box = boxAt(level, corner);
+    if (isNeeded(sink, box)) {
+      const chunk = await array.getChunk(position);
+      signal?.throwIfAborted();
+      if (chunk.data.length !== productOf(level.chunkShape))
+        throw new InputError(`Chunk ${position.join('.')} is damaged or cut short.`);
+      addChunk(sink, level, chunk, corner, box);
+    }
+    onProgress?.('Reading', ++done / count);
+  });
+}
+
+const spaceAxesOf = ({ axes }: Level): number[] =>
+  SPACE_ROLES.map((role) => axes.findIndex((axis) => axis.role === role));
+
+/** A chunk at an edge reaches past the array, and a flat image has no third axis. */
+function boxAt(level: Level, corner: readonly number[]): Region {
+  const space = spaceAxesOf(level);
+  const min = mapVec3((axis) => corner[space[axis]] ?? 0);
+  const max = mapVec3((axis) =>
+    Math.min(min[axis] + (level.chunkShape[space[axis]] ?? 1), level.layout.dimensions[axis]),
+  );
+  return { min, max };
+}
+
+/** Thinning out labels passes over whole chunks, where those are thin. */
+function isNeeded(sink: VoxelSink, { min, max }: Region): boolean {
+  return min.every((start, axis) => {
+    for (let index = start; index < max[axis]; index++) if (sink.needs(axis, index)) return true;
+    return false;
+  });
+}
+
+/** Adds each of the chunk's times and channels. */
+function addChunk(
+  sink: VoxelSink,
+  level: Level,
+  chunk: Chunk<DataType>,
+  corner: readonly number[],
+  box: Region,
+): void {
+  const { axes, chunkShape } = level;
+  const values = valuesOf(chunk, level);
+  const space = spaceAxesOf(level);
+  const strides = mapVec3((axis) => chunk.stride[space[axis]] ?? 0);
+  function visit(axis: number, place: { first: number; frame: number; component: number }): void {
+    if (axis === axes.length) return sink.add(values, { ...box, ...place, strides });
+    const { role, size } = axes[axis];
+    if (role !== 'frame' && role !== 'component') return visit(axis + 1, place);
+    const step = valueCount(axes.slice(axis + 1).filter((other) => other.role === role));
+    for (let index = 0; index < Math.min(chunkShape[axis], size - corner[axis]); index++) {
+      const first = place.first + index * chunk.stride[axis];
+      visit(axis + 1, { ...place, first, [role]: place[role] + (corner[axis] + index) * step });
+    }
+  }
+  visit(0, { first: 0, frame: 0, component: 0 });
+}
+
+function valuesOf({ data }: Chunk<DataType>, { layout }: Level): Voxels {
   if (data instanceof BigInt64Array || data instanceof BigUint64Array)
-    return valuesFromBytes(data.slice().buffer, type, true);
+    return valuesFromBytes(data.slice().buffer, layout.type, true);
   return ArrayBuffer.isView(data) ? (data as Voxels) : Uint8Array.from(data as Iterable<boolean>, Number);
 }

@@ -36,6 +36,7 @@ const document = z.looseObject({
 });
 
 export type Multiscale = z.infer<typeof multiscale>;
+export type Dataset = Multiscale['datasets'][number];
 export type AxisMetadata = z.infer<typeof axis>;
 
 /** What one .zattrs, .zarray or zarr.json says. */

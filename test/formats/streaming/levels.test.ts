@@ -10,7 +10,7 @@ const transform = (scale: number[], translation = [0, 0, 0]) => ({
 
 /** A pyramid with no chunks, whose levels hold their own numbers. Shapes are z, y, x. */
 function pyramid(...levels: { shape: number[] }[]): Files {
-  const datasets = levels.map(({ shape: _, ...rest }, level) => ({ path: `${level}`, ...rest }));
+  const datasets = levels.map((stated, level) => ({ path: `${level}`, ...stated, shape: undefined }));
   return Object.fromEntries([
     ['.zattrs', JSON.stringify({ multiscales: [{ axes: ['z', 'y', 'x'], datasets }] })],
     ...levels.map(({ shape }, level) => [
@@ -119,9 +119,8 @@ it('thins the slices of a fine level, where every level has too many', async () 
 });
 
 it('does without a coarser level that is missing or damaged', async () => {
-  const { '1/.zarray': _, ...files } = pyramid(
-    ...[16, 8, 4, 2].map((side) => ({ shape: [side, side, side] })),
-  );
+  const files = pyramid(...[16, 8, 4, 2].map((side) => ({ shape: [side, side, side] })));
+  delete files['1/.zarray'];
   const volume = await open({ ...files, '2/.zarray': '{' }, { budget: voxels(512) });
   expect([volume.frames[0][0], volume.dimensions]).toEqual([3, [2, 2, 2]]);
 });

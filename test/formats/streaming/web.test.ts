@@ -55,7 +55,7 @@ describe('the cache', () => {
 
   it('aborts a shared load only when its last caller has left', async () => {
     const cache = new Cache<number>(1, () => 1);
-    const load = vi.fn((_: AbortSignal) => new Promise<number>(() => undefined));
+    const load = vi.fn<(signal: AbortSignal) => Promise<number>>(() => new Promise(() => undefined));
     const callers = [new AbortController(), new AbortController()];
     const results = callers.map(({ signal }) => cache.getOrLoad('key', signal, load));
     for (const [index, caller] of callers.entries()) {
