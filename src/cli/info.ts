@@ -1,11 +1,10 @@
 import { parseArgs } from 'node:util';
 import { printable } from '../formats/bytes/text.ts';
 import type { Candidate } from '../formats/reader.ts';
-import { type Vec3, rowsOf, spacingOf } from '../volume/geometry.ts';
-import { statisticsOf } from '../volume/statistics.ts';
-import { type Volume, nearestIndex, valuesAtIndex } from '../volume/volume.ts';
+import { rowsOf, spacingOf } from '../volume/geometry.ts';
 import { INPUT_HELP, INPUT_OPTIONS, chooseVolume, parseTriple, sourceOf } from './input-options.ts';
 import { clearProgress, showProgress } from './progress.ts';
+import { type Probe, type Survey, survey } from './survey.ts';
 import { UsageError } from './usage-error.ts';
 
 export const INFO_HELP = `  --json                 Print one JSON object.
@@ -19,11 +18,6 @@ const OPTIONS = {
   probe: { type: 'string', multiple: true },
   'probe-index': { type: 'string', multiple: true },
 } as const;
-
-interface Probe {
-  readonly inWorld: boolean;
-  readonly position: Vec3;
-}
 
 type ProbeValue = number | null | (number | null)[];
 
@@ -43,12 +37,10 @@ export async function info(args: string[]): Promise<void> {
   );
 
   const { chosen, others } = await chooseVolume(sourceOf(positionals[0], values));
-  const volume = await chosen.read({ onProgress: showProgress }).finally(clearProgress);
+  const volume = await survey(chosen, probes, { onProgress: showProgress }).finally(clearProgress);
   for (const warning of volume.warnings) console.error(`warning: ${printable(warning)}`);
   console.log(
-    values.json
-      ? JSON.stringify(asJson(volume, probes, chosen, others))
-      : asText(volume, probes, chosen, others),
+    values.json ? JSON.stringify(asJson(volume, chosen, others)) : asText(volume, probes, chosen, others),
   );
 }
 
@@ -61,29 +53,24 @@ function parseProbe(flag: string, text: string): Probe {
   };
 }
 
-function valueAt(volume: Volume, { inWorld, position }: Probe): ProbeValue {
-  const values = valuesAtIndex(volume, inWorld ? nearestIndex(volume, position) : position);
+function probeValueOf(values: Survey['probed'][number]): ProbeValue {
   const known = values?.map((value) => (Number.isNaN(value) ? null : value)) ?? [null];
   return known.length === 1 ? known[0] : known;
 }
 
-function asJson(
-  volume: Volume,
-  probes: readonly Probe[],
-  chosen: Candidate,
-  others: readonly Candidate[],
-): object {
-  const { min, max, mean } = statisticsOf(volume);
+function asJson(volume: Survey, chosen: Candidate, others: readonly Candidate[]): object {
+  const { min, max, mean } = volume.statistics;
   return {
     dimensions: volume.dimensions,
     spacing: spacingOf(volume.worldFromVoxel),
     affine: rowsOf(volume.worldFromVoxel),
-    frames: volume.frames.length,
+    frames: volume.frames,
     components: volume.components,
     min,
     max,
     mean,
-    probes: probes.map((probe) => valueAt(volume, probe)),
+    statisticsOver: volume.statisticsOver,
+    probes: volume.probed.map(probeValueOf),
     warnings: volume.warnings,
     oriented: volume.oriented,
     modality: volume.modality,
@@ -103,12 +90,12 @@ function asJson(
 }
 
 function asText(
-  volume: Volume,
+  volume: Survey,
   probes: readonly Probe[],
   chosen: Candidate,
   others: readonly Candidate[],
 ): string {
-  const { min, max, mean } = statisticsOf(volume);
+  const { min, max, mean } = volume.statistics;
   const short = (number: number): string => String(Number(number.toPrecision(7)));
   const shown = (value: ProbeValue): string =>
     [value]
@@ -116,25 +103,28 @@ function asText(
       .map((part) => (part === null ? 'none' : short(part)))
       .join(', ');
   const unit = volume.unit ? ` ${volume.unit}` : '';
+  const over = volume.statisticsOver ? ` (reduced to ${volume.statisticsOver.join(' × ')})` : '';
   const rows: [string, string | undefined][] = [
     ['Volume', chosen.description],
     ['Modality', volume.modality],
     ['Dimensions', volume.dimensions.join(' × ')],
     ['Spacing', `${spacingOf(volume.worldFromVoxel).map(short).join(' × ')} mm`],
-    ['Frames', String(volume.frames.length)],
+    ['Frames', String(volume.frames)],
     ['Components', String(volume.components)],
     [
       'Values',
-      Number.isNaN(mean) ? 'none is finite' : `${short(min)} to ${short(max)}${unit}, mean ${short(mean)}`,
+      Number.isNaN(mean)
+        ? 'none is finite'
+        : `${short(min)} to ${short(max)}${unit}, mean ${short(mean)}${over}`,
     ],
     ['Labels', volume.labels && `${volume.labels.size} named`],
     ...rowsOf(volume.worldFromVoxel).map((row, index): [string, string] => [
       index === 0 ? 'Affine' : '',
       row.map((number) => short(number).padStart(14)).join(''),
     ]),
-    ...probes.map((probe): [string, string] => [
+    ...probes.map((probe, index): [string, string] => [
       probe.inWorld ? 'At' : 'At voxel',
-      `${probe.position.join(', ')}: ${shown(valueAt(volume, probe))}`,
+      `${probe.position.join(', ')}: ${shown(probeValueOf(volume.probed[index]))}`,
     ]),
     ...others.map(({ id, description, dimensions }, index): [string, string] => [
       index === 0 ? 'Also here' : '',

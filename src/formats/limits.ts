@@ -42,8 +42,3 @@ export function checkBlock(name: string, size: Omit<VolumeSize, 'frames'>): void
     `Each ${name} is too large: it takes ${formatBytes(bytes)}, and the limit for what is decoded at once is 2 GiB.`,
   );
 }
-
-export function sizeProblem(size: VolumeSize): boolean {
-  const bytes = voxelCount(size) * size.components * size.bytesPerValue;
-  return bytes > MAX_FRAME_BYTES || bytes * size.frames > MAX_TOTAL_BYTES;
-}

@@ -61,7 +61,7 @@ export function reductionNote({ dimensions, worldFromVoxel, whole }: Description
   );
 }
 
-export function tooLargeError({ dimensions }: Grid): InputError {
+function tooLargeError({ dimensions }: Grid): InputError {
   return new InputError(
     `The volume of ${dimensions.join(' × ')} voxels is too large to hold at full resolution. Read a smaller region, or a reduced copy.`,
   );

@@ -200,7 +200,7 @@ export class Reducer implements VoxelSink {
 
 /** Hands over all components of whole slices, from `k` on, that are in a volume's own order. */
 export function addSlices(
-  sink: VoxelSink,
+  sink: Pick<VoxelSink, 'add'>,
   values: Voxels,
   { dimensions: [width, height], components }: { readonly dimensions: Vec3; readonly components: number },
   frame: number,

@@ -1,10 +1,21 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'vite';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { info } from '../../src/cli/info.ts';
+import { chooseVolume } from '../../src/cli/input-options.ts';
+import { survey } from '../../src/cli/survey.ts';
 import { affineFromAxes } from '../../src/volume/geometry.ts';
 import { NIFTI, NIFTI_PAIR, VOXELS, ZARR, nrrd, nrrdHeader, zip } from '../formats/samples.ts';
 import { writeNifti } from '../support/nifti-writer.ts';
@@ -53,6 +64,29 @@ async function printed(path: string, ...flags: string[]): Promise<string> {
   return log.mock.lastCall![0];
 }
 const json = async (path: string, ...flags: string[]) => JSON.parse(await printed(path, '--json', ...flags));
+
+it('reports a volume that cannot be held as exactly as one that can', async () => {
+  const { chosen } = await chooseVolume({ source: at('scan.nii') });
+  const probes = [
+    [1, 1, 0],
+    [2, 0, 0],
+  ].map((position) => ({ inWorld: false, position }));
+  const budget = { side: 1, voxels: 1, bytes: 1 };
+  expect(
+    await survey(chosen, [{ inWorld: true, position: [10.4, 17.1, 31] }, ...probes], { budget }),
+  ).toMatchObject({
+    ...{ dimensions: [2, 2, 1], worldFromVoxel: sform, frames: 2, warnings: [] },
+    ...{ statistics: { min: 10, max: 60, mean: 30 }, probed: [[20], [60], undefined] },
+  });
+});
+
+it('reads past the first 4 GiB of a file', async () => {
+  const file = openSync(at('sparse.raw'), 'w');
+  writeSync(file, VOXELS, 0, 8, 5e9);
+  closeSync(file);
+  const flags = ['--raw-size=2x2x2', '--raw-type=uint8', '--raw-offset=5000000000'];
+  expect(await json('sparse.raw', ...flags)).toMatchObject({ min: 0, max: 7, mean: 3.5 });
+});
 
 it('describes the first frame, and answers both kinds of probe in order', async () => {
   const probes = [

@@ -15,6 +15,15 @@ export interface Header {
   readonly pixelData: Element;
 }
 
+interface Parsed {
+  readonly attributes: Attributes;
+  readonly pixelData?: Element;
+  readonly lastTag: string;
+  readonly intact: boolean;
+  /** True if more of the file would change nothing. */
+  readonly isFinal?: boolean;
+}
+
 type Elements = DataSet['elements'];
 
 /** The package exports this class, but its typings leave it out. */
@@ -27,6 +36,8 @@ const FIRST_READ = 2 ** 14;
 const READ_GROWTH = 4;
 const MAX_HEADER_BYTES = 2 ** 28;
 const MAX_DEFLATED_HEADER_BYTES = 2 ** 24;
+/** Tags must ascend. A careless writer misplaces a few, and noise half of them. */
+const MOST_DISORDERED = 256;
 const PIXEL_TAGS: readonly string[] = [TAGS.PixelData, TAGS.FloatPixelData, TAGS.DoubleFloatPixelData];
 const DAMAGED = 'Its header is damaged or cut short.';
 
@@ -39,16 +50,20 @@ export async function readHeader(blob: FileBytes): Promise<Header | undefined> {
 
   let asked = deflated ? FIRST_READ : FIRST_READ - start;
   let bytes = deflated ? await source.read(0, asked) : first.subarray(start);
+  const mostBytes = source.sequential ? MAX_DEFLATED_HEADER_BYTES : MAX_HEADER_BYTES;
   for (;;) {
-    const { attributes, pixelData, lastTag, intact } = parseDataSet(bytes, transferSyntax === BIG_ENDIAN);
+    const { attributes, pixelData, lastTag, intact, isFinal } = parseDataSet(
+      bytes,
+      transferSyntax === BIG_ENDIAN,
+      Math.min(mostBytes, source.maxSize),
+    );
     if (pixelData) return { attributes, transferSyntax, source, pixelData };
-    if (bytes.length < asked) {
+    if (isFinal || bytes.length < asked) {
       if (intact && isOtherObject(attributes, lastTag)) return undefined;
       throw new InputError(intact ? 'It is cut short before its pixels.' : DAMAGED);
     }
     asked *= READ_GROWTH;
-    if (asked > (source.sequential ? MAX_DEFLATED_HEADER_BYTES : MAX_HEADER_BYTES))
-      throw new InputError(DAMAGED);
+    if (asked > mostBytes) throw new InputError(DAMAGED);
     bytes = await source.read(0, asked);
   }
 }
@@ -82,10 +97,7 @@ function parseFileMeta(bytes: Uint8Array): { transferSyntax: string; start: numb
   return { transferSyntax: stated ?? (bigEndian ? BIG_ENDIAN : ''), start: stream.position };
 }
 
-function parseDataSet(
-  bytes: Uint8Array,
-  bigEndian: boolean,
-): { attributes: Attributes; pixelData?: Element; lastTag: string; intact: boolean } {
+function parseDataSet(bytes: Uint8Array, bigEndian: boolean, mostBytes: number): Parsed {
   if (bytes.length === 0) throw new InputError(DAMAGED);
   const parser = bigEndian ? dicomParser.bigEndianByteArrayParser : dicomParser.littleEndianByteArrayParser;
   const stream = new dicomParser.ByteStream(parser, bytes, 0);
@@ -93,12 +105,17 @@ function parseDataSet(
   const attributes = new Attributes(new ParsedDataSet(parser, bytes, elements));
   const explicit = hasExplicitVr(stream);
   let lastTag = '';
+  let disordered = 0;
   try {
     while (stream.position < bytes.length) {
       const element = readElement(stream, explicit);
       if (PIXEL_TAGS.includes(element.tag)) return { attributes, pixelData: element, lastTag, intact: true };
       // Zeros that fill a file up, or stand for a part that never arrived, parse as empty attributes.
-      if (element.tag === 'x00000000' && element.length === 0) return { attributes, lastTag, intact: true };
+      if (element.tag === 'x00000000' && element.length === 0)
+        return { attributes, lastTag, intact: true, isFinal: true };
+      if (element.tag <= lastTag) disordered++;
+      if (disordered > MOST_DISORDERED || stream.position > mostBytes)
+        return { attributes, lastTag, intact: false, isFinal: true };
       elements[element.tag] = element;
       lastTag = element.tag;
     }

@@ -41,7 +41,7 @@ export async function readVoxels(
   return { ...volume, warnings: [...volume.warnings, ...roundingWarnings(layout, volume.frames)] };
 }
 
-export function roundingWarnings({ type }: Layout, frames: readonly Voxels[]): string[] {
+function roundingWarnings({ type }: Layout, frames: readonly Voxels[]): string[] {
   const isHuge = (value: number): boolean => Math.abs(value) > Number.MAX_SAFE_INTEGER;
   const rounded = type.endsWith('int64') && frames.some((frame) => frame.some(isHuge));
   return rounded ? ['Integers beyond 2^53 were rounded to about 16 digits.'] : [];
@@ -130,15 +130,4 @@ export function binaryFeed(
   return feedOfWhole(source, options, (sink, reader) =>
     feedBinary(sink, reader, layout, littleEndian, options),
   );
-}
-
-export function volumeOf(
-  layout: Layout,
-  placement: Placement,
-  voxels: Pick<Volume, 'frames' | 'warnings'>,
-  details: Details = {},
-): Volume {
-  const { dimensions, components } = layout;
-  const warnings = [placement, layout, details, voxels].flatMap((each) => each.warnings ?? []);
-  return { dimensions, components, ...placement, ...voxels, slope: 1, intercept: 0, ...details, warnings };
 }
