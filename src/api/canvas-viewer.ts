@@ -1,19 +1,23 @@
 import type { Scene } from '../scene/schema.ts';
-import { lookUpIn, sourceKey, sourcesOf } from '../scene/sources.ts';
+import { meshSourcesOf, sourceKey, sourcesOf } from '../scene/sources.ts';
 import { Emitter } from '../viewer/emitter.ts';
 import { attachGestures } from '../viewer/gestures.ts';
+import type { Graphics } from '../viewer/graphics.ts';
+import { DRAWING } from '../viewer/photographer.ts';
 import { Viewer as Engine } from '../viewer/viewer.ts';
+import { unlessAborted } from '../viewer/waiting.ts';
 import { clamp, mapVec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
-import { type DeviceClaim, claimDevice } from './device-claim.ts';
 import { Lifetime } from './lifetime.ts';
-import { checkPictureSize, pictureOf, pixelOptionsOf } from './picture.ts';
-import { type SceneRequest, type Scans, requestOf, scansOf, warningsOf } from './scene-request.ts';
+import { openGraphics } from './open-graphics.ts';
+import { checkPictureSize, pictureOf } from './picture.ts';
+import { type SceneRequest, requestOf, warningsOf } from './scene-request.ts';
 import type {
   Picture,
   PictureOptions,
   Probe,
+  Resolution,
   SceneOptions,
   Viewer,
   ViewerEvents,
@@ -22,42 +26,40 @@ import type {
 } from './types.ts';
 
 export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
-  readonly #claim: DeviceClaim;
   readonly #lifetime: Lifetime;
   readonly #engine: Engine;
   readonly #attached = new AbortController();
-  /** Those of the scene that shows. */
-  #scans: Scans = new Map();
-  #opening?: AbortController;
-  /** A probe reads what is on the canvas, so it waits for a scene that was set without waiting. */
-  #drawn?: Promise<void>;
 
-  static async create(
-    canvas: HTMLCanvasElement,
-    { device, gestures = true }: ViewerOptions,
-  ): Promise<Viewer> {
-    const claim = await claimDevice(device);
+  static async create(canvas: HTMLCanvasElement, options: ViewerOptions): Promise<Viewer> {
+    const graphics = await openGraphics(options);
     try {
-      return new CanvasViewer(canvas, claim, gestures);
+      return new CanvasViewer(canvas, graphics, options);
     } catch (error) {
-      claim.release();
+      graphics.dispose();
       throw error;
     }
   }
 
-  private constructor(canvas: HTMLCanvasElement, claim: DeviceClaim, gestures: boolean) {
+  private constructor(
+    canvas: HTMLCanvasElement,
+    graphics: Graphics,
+    { gestures = true, memory }: ViewerOptions,
+  ) {
     super();
-    this.#claim = claim;
-    this.#lifetime = new Lifetime(claim.lost);
-    const engine = (this.#engine = new Engine(canvas, { device: claim.device, adapter: '' }));
+    this.#lifetime = new Lifetime(graphics);
+    const engine = (this.#engine = new Engine(canvas, graphics));
+    engine.memory = memory;
     const { signal } = this.#attached;
     holdNaturalSize(canvas, signal);
     if (gestures) attachGestures(engine, signal);
-    engine.on('change', (scene) => this.#changed(scene));
-    engine.on('error', (error) => {
-      if (!claim.lost.aborted && !signal.aborted) this.emit('error', error);
-    });
-    claim.lost.addEventListener('abort', () => this.emit('error', claim.lost.reason as Error), { signal });
+    const stops = [
+      engine.on('change', (scene) => this.emit('change', structuredClone(scene))),
+      engine.on('resolution', () => this.emit('resolution', this.getResolutions())),
+      engine.on('error', (error) => this.emit('error', error)),
+      graphics.on('recovered', (recovery) => this.emit('recovered', recovery)),
+      graphics.on('gone', (error) => this.emit('error', error)),
+    ];
+    signal.addEventListener('abort', () => stops.forEach((stop) => stop()));
   }
 
   getScene(): Scene | undefined {
@@ -65,45 +67,40 @@ export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   getWarnings(): string[] {
-    return warningsOf(this.#scans);
+    return warningsOf(this.#engine.library.stock, this.#engine.resolutions);
+  }
+
+  getResolutions(): Resolution[] {
+    return structuredClone([...this.#engine.resolutions]);
+  }
+
+  setMemory(bytes?: number): void {
+    this.#engine.memory = bytes;
   }
 
   setScene(given: Scene | Volume, options: SceneOptions = {}): Promise<void> {
-    const opening = new AbortController();
-    return this.#lifetime.run([options.signal, opening.signal], async (signal) => {
-      const request = requestOf(given, options, this.#scans);
-      this.#opening?.abort(new DOMException('A later scene has overtaken this one.', 'AbortError'));
-      this.#opening = opening;
-      this.#restoreScans();
+    return this.#lifetime.run(options.signal, async (signal) => {
+      const request = requestOf(given, options, this.#engine.library.stock);
+      const { scene, atHand } = request;
+      if (!this.#holdsJust(request))
+        return this.#engine.open(scene, { atHand, signal, onProgress: options.onProgress });
       // At once, so that changes which the host does not await still build on each other.
-      if (this.#showsScansOf(request)) {
-        this.#engine.setScene(request.scene);
-        this.#drawn = this.#engine.settled();
-        return;
-      }
-
-      const scanOf = lookUpIn(await scansOf(request, { ...options, signal }));
-      signal.throwIfAborted();
-      for (const source of sourcesOf(request.scene)) this.#engine.library.addScan(source, scanOf(source));
-      try {
-        await this.#engine.open(request.scene, { ...options, signal });
-      } finally {
-        if (this.#opening === opening) this.#restoreScans();
-      }
+      this.#engine.cancelOpening();
+      this.#engine.setScene(scene);
     });
   }
 
   probe(x: number, y: number): Promise<Probe | undefined> {
-    return this.#lifetime.run([], async (signal) => {
-      await this.#drawn;
-      signal.throwIfAborted();
-      const view = this.#engine.scene && this.#engine.viewAt({ x, y });
-      if (view === undefined) return undefined;
-      const { channels } = this.#engine.views[view];
-      const [sight] = await this.#engine.pick(view, [{ x, y }]);
-      const channel = sight && channels.at(sight.channel);
+    return this.#lifetime.run(undefined, async (signal) => {
+      const engine = this.#engine;
+      if (engine.resolutions.length > 0) await unlessAborted(engine.settled(), signal);
+      const { scene, views } = engine;
+      const view = scene && engine.viewAt({ x, y });
+      if (!scene || view === undefined) return undefined;
+      const [sight] = await engine.pick(view, [{ x, y }]);
+      const channel = sight && views[view].channels.at(sight.channel);
       if (!channel) return undefined;
-      const { volume } = channel.scan;
+      const { volume } = engine.finestAt(channel.scan, sight.position);
       // A point on the volume's face may round to the voxel outside it.
       const nearest = nearestIndex(volume, sight.position);
       const voxel = mapVec3((axis) => clamp(nearest[axis], 0, volume.dimensions[axis] - 1));
@@ -113,12 +110,13 @@ export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   render(options: PictureOptions): Promise<Picture> {
-    return this.#lifetime.run([options.signal], async (signal) => {
+    return this.#lifetime.run(options.signal, async (signal) => {
       checkPictureSize(options);
       const { scene } = this.#engine;
       if (!scene) throw new InputError('There is no scene to draw. Call setScene first.');
-      const shown = { scene, scans: this.#scans };
-      return pictureOf(await this.#engine.render(options, pixelOptionsOf(options, signal)), shown);
+      const onProgress = (fraction: number): void => options.onProgress?.(DRAWING, fraction);
+      const { picture, ...setting } = await this.#engine.photograph(options, { signal, onProgress });
+      return pictureOf(picture, scene, setting);
     });
   }
 
@@ -127,34 +125,20 @@ export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   }
 
   dispose(): Promise<void> {
-    const stopped = this.#attached.signal.aborted ? undefined : this.#engine.dispose();
     this.#attached.abort();
-    return this.#lifetime.dispose(async () => {
-      await stopped;
-      this.#scans = new Map();
-      this.#claim.release();
-    });
+    return this.#lifetime.dispose(() => this.#engine.dispose());
   }
 
-  #showsScansOf({ scene, scans }: SceneRequest): boolean {
+  /** Whether the engine holds what the request needs, and nothing that it could free. */
+  #holdsJust({ scene, atHand }: SceneRequest): boolean {
+    const { holdings, meshes } = this.#engine.library.stock;
+    const [scanKeys, meshKeys] = [sourcesOf(scene), meshSourcesOf(scene)].map((all) => all.map(sourceKey));
     return (
-      [scans.size, this.#scans.size].every((count) => count === sourcesOf(scene).length) &&
-      [...scans].every(([key, scan]) => this.#scans.get(key) === scan)
+      scanKeys.length === holdings.size &&
+      meshKeys.length === meshes.size &&
+      scanKeys.every((key) => holdings.has(key) && holdings.get(key) === atHand.holdings.get(key)) &&
+      meshKeys.every((key) => meshes.has(key))
     );
-  }
-
-  /** Takes back the scans of an attempt that did not succeed, whose names may be those of the shown ones. */
-  #restoreScans(): void {
-    const { scene, library } = this.#engine;
-    const sources = scene && !this.#attached.signal.aborted ? sourcesOf(scene) : [];
-    library.keepOnly(sources);
-    for (const source of sources) library.addScan(source, lookUpIn(this.#scans)(source));
-  }
-
-  #changed(scene: Scene): void {
-    const { scanOf } = this.#engine.library;
-    this.#scans = new Map(sourcesOf(scene).map((source) => [sourceKey(source), scanOf(source)]));
-    this.emit('change', structuredClone(scene));
   }
 }
 

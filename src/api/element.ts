@@ -1,5 +1,6 @@
 // Importing this module defines <voxlume-viewer>.
 import type { Scene } from '../scene/schema.ts';
+import { describeRecovery } from '../viewer/wording.ts';
 import { ElementParts } from './element-parts.ts';
 import { createViewer } from './index.ts';
 import type { Viewer } from './types.ts';
@@ -101,6 +102,11 @@ export class VoxlumeViewerElement extends Base {
         parts.showWarnings(viewer.getWarnings());
         this.dispatchEvent(new Event('change'));
       });
+      viewer.on('resolution', (resolutions) => {
+        parts.showResolutions(resolutions);
+        parts.showWarnings(viewer.getWarnings());
+      });
+      viewer.on('recovered', (recovery) => parts.showBriefly(describeRecovery(recovery)));
       viewer.on('error', (error) => this.#fail(session, error));
       return (session.viewer = viewer);
     });

@@ -1,26 +1,44 @@
 import type { InputFile } from '../formats/reader.ts';
 import { InputError } from '../volume/input-error.ts';
+import type { Budget, Part } from '../volume/reduction.ts';
 import type { ReadVolumeOptions, Volume, VolumeInput } from './types.ts';
 import { handleOf } from './volume-handle.ts';
 
-/** Reads any format that the page opens. In a browser, a worker does the work. */
+/** All that can be held. One frame is under 2 GiB whatever the budget. */
+const UNREDUCED: Budget = { side: Infinity, voxels: Infinity, bytes: 2 ** 32 };
+
+/** Reads any format that the page opens, reduced only if asked to. In a browser, a worker does the work. */
 export async function readVolume(input: VolumeInput, options: ReadVolumeOptions = {}): Promise<Volume> {
   const { name = 'volume', series, raw } = options;
+  const part = partAsked(options);
   const origin = typeof input === 'string' || input instanceof URL ? String(input) : filesOf(input, name);
-  const [{ parseScene }, { SourceReader }] = await Promise.all([
+  const [{ parseScene }, { findOrigin }] = await Promise.all([
     import('../scene/parse.ts'),
-    import('./source-reader.ts'),
+    import('../viewer/find-origin.ts'),
   ]);
   const [source] = parseScene({
     layers: [{ source: typeof origin === 'string' ? origin : name, series, raw }],
   }).layers;
-  const reader = new SourceReader(options);
-  try {
-    const { scan, others } = await reader.read(source, typeof origin === 'string' ? undefined : origin);
-    return handleOf(scan, others);
-  } finally {
-    reader.close();
-  }
+  const { signal, onProgress } = options;
+  signal?.throwIfAborted();
+  const found = await findOrigin(source, typeof origin === 'string' ? undefined : origin, {
+    signal,
+    onProgress,
+  });
+  const scan = await found.origin.read({ ...part, signal, onProgress }).finally(() => found.origin.rest?.());
+  return handleOf(
+    scan,
+    found.others.map(({ id, description, dimensions, frames }) => ({ id, description, dimensions, frames })),
+  );
+}
+
+function partAsked({ region, reduce }: ReadVolumeOptions): Part {
+  const isCorner = (corner: unknown): boolean =>
+    Array.isArray(corner) && corner.length === 3 && corner.every(Number.isInteger);
+  if (region && !(isCorner(region.min) && isCorner(region.max)))
+    throw new InputError('"region" must have a "min" and a "max" of three whole numbers each.');
+  const only = region && { region: { min: region.min, max: region.max } };
+  return reduce ? { ...only } : { ...only, budget: UNREDUCED, isExact: true };
 }
 
 function filesOf(input: Exclude<VolumeInput, string | URL>, name: string): InputFile[] {

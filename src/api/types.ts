@@ -26,6 +26,10 @@ export interface ReadVolumeOptions extends TaskOptions {
   readonly series?: string;
   /** Reads the file as headerless voxels. */
   readonly raw?: Source['raw'];
+  /** Only these voxels. `max` is exclusive. */
+  readonly region?: { readonly min: Triple; readonly max: Triple };
+  /** Gives a reduced copy of what is over 1 GiB or 2048 voxels a side. Without it, the result is at full resolution or an error. */
+  readonly reduce?: boolean;
 }
 
 export interface VolumeData {
@@ -66,6 +70,8 @@ export interface Volume extends Omit<VolumeData, 'voxels'> {
   readonly intercept: number;
   /** What was assumed, set aside or resampled, as sentences for the user. */
   readonly warnings: readonly string[];
+  /** The source's grid, if this is a region of it or a reduced copy. */
+  readonly whole?: { readonly dimensions: Triple; readonly affine: Affine };
   /** The volumes that the same input holds besides. */
   readonly otherSeries: readonly SeriesSummary[];
   /** The physical value of each component of the nearest voxel. Undefined outside the volume. */
@@ -83,6 +89,25 @@ export interface PictureOptions extends TaskOptions {
   readonly height: number;
 }
 
+/** How finely a volume is shown that is too large to hold whole, or is streamed. */
+export interface Resolution {
+  /** As the scene names it. */
+  readonly source: string;
+  readonly series?: string;
+  /** Of the source. */
+  readonly dimensions: Triple;
+  /** How many of the source's voxels go into one along each axis, in the copy of the whole volume. */
+  readonly reducedBy: Triple;
+  /** The same for what is in view, in the coarsest view: 1, 1, 1 is full resolution. */
+  readonly inView: Triple;
+  /** True if `inView` holds only about the depth that is looked at. */
+  readonly isPartial: boolean;
+  /** True while finer voxels are being read. */
+  readonly isLoading: boolean;
+  /** Why finer voxels could not be read. */
+  readonly failure?: string;
+}
+
 export interface Picture {
   readonly width: number;
   readonly height: number;
@@ -90,13 +115,20 @@ export interface Picture {
   readonly data: Uint8ClampedArray<ArrayBuffer>;
   /** Those of every volume in the picture. */
   readonly warnings: readonly string[];
+  /** One for each of them that is held reduced. */
+  readonly resolutions: readonly Resolution[];
   /** The file holds the scene, without the names of its sources. */
   toPng(): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 export interface DeviceOptions {
-  /** Your own device, which is never destroyed. Without it, all viewers and renderers share one. */
-  readonly device?: GPUDevice;
+  /**
+   * Your own device, which is never destroyed, or a function that gives one at first and after each loss.
+   * Without it, all viewers and renderers share one, which is replaced if it is lost.
+   */
+  readonly device?: GPUDevice | (() => GPUDevice | Promise<GPUDevice>);
+  /** The bytes that a scene's voxels may take on the GPU. What is larger is reduced. Default: 2 GiB, or less on a small machine. */
+  readonly memory?: number;
 }
 
 export interface ViewerOptions extends DeviceOptions {
@@ -116,8 +148,12 @@ export interface Probe {
 export interface ViewerEvents {
   /** The scene was replaced, by a call or by a gesture. */
   change: Scene;
-  /** A scene could not be drawn and the last one is back; or, with a NoDeviceError, the device was lost. */
+  /** A scene could not be drawn and the last one is back; or, with a NoDeviceError, no device is left. */
   error: Error;
+  /** What `getResolutions` gives has changed. */
+  resolution: Resolution[];
+  /** The device was lost, and the viewer goes on with a new one. */
+  recovered: { readonly hasLowerLimits: boolean };
 }
 
 export interface Viewer {
@@ -125,13 +161,17 @@ export interface Viewer {
   getScene(): Scene | undefined;
   /** Those of every volume in that scene. */
   getWarnings(): string[];
+  /** One for each volume in that scene that is held reduced. */
+  getResolutions(): Resolution[];
+  /** Changes the option `memory`, and reads the volumes again where that matters. */
+  setMemory(bytes?: number): void;
   /** Checks the scene, reads what it needs and shows it. If that fails, or a later call overtakes it, nothing changes. */
   setScene(scene: Scene | Volume, options?: SceneOptions): Promise<void>;
   /** What shows at a point, given in CSS pixels from the canvas's top left corner. */
   probe(x: number, y: number): Promise<Probe | undefined>;
   /** The finished picture of the scene, at any size. */
   render(options: PictureOptions): Promise<Picture>;
-  /** Resolves when the finished picture is on the canvas. */
+  /** Resolves when the finished picture, with its detail, is on the canvas. */
   settled(): Promise<void>;
   /** Returns the function that stops listening. */
   on<Name extends keyof ViewerEvents>(name: Name, listener: (detail: ViewerEvents[Name]) => void): () => void;

@@ -14,6 +14,9 @@ export function handleOf(scan: Scan, otherSeries: readonly SeriesSummary[] = [])
   const handle: Volume = {
     dimensions: [...dimensions],
     affine: rowsOf(worldFromVoxel),
+    ...(volume.whole && {
+      whole: { dimensions: [...volume.whole.dimensions], affine: rowsOf(volume.whole.worldFromVoxel) },
+    }),
     spacing: spacingOf(worldFromVoxel),
     oriented,
     components,

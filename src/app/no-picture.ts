@@ -42,11 +42,14 @@ export function showNoWebGpu(cause: string): void {
   );
 }
 
-export function showDeviceLost({ message }: GPUDeviceLostInfo): void {
+export function showDeviceLost(cause: string): void {
   showInstead(
     'The graphics device was lost',
-    paragraph('The driver was reset, or graphics memory ran out. Your settings come back after a reload.'),
-    message !== '' && element('p', { className: 'hint' }, message),
+    paragraph(cause),
+    list(
+      'Close other programs and tabs that use the graphics card, and update its driver.',
+      'Reload. Your settings come back. If the browser now refuses WebGPU, restart it.',
+    ),
     reload('Reload'),
   );
 }

@@ -23,7 +23,7 @@ export interface Notice {
 }
 
 interface WorkbenchEvents {
-  /** The scene, the selection or the tool has changed. */
+  /** The scene, its scans, the selection or the tool has changed. */
   update: undefined;
   notice: Notice;
 }
@@ -38,6 +38,8 @@ export class Workbench extends Emitter<WorkbenchEvents> {
     super();
     this.viewer = viewer;
     viewer.on('change', () => this.select({}));
+    viewer.on('resolution', () => this.select({}));
+    viewer.on('warning', (text) => this.notify({ kind: 'warning', text }));
     viewer.on('error', (error) => this.report(error));
   }
 

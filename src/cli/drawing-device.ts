@@ -1,37 +1,45 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type Gpu, NoDeviceError, requestGpu } from '../gpu/device.ts';
+import { claimSharedDevice } from '../gpu/device-claim.ts';
+import { Graphics } from '../viewer/graphics.ts';
+import { describeRecovery } from '../viewer/wording.ts';
 import { adapterEnvironment, loadDawn } from './dawn.ts';
+import { clearProgress } from './progress.ts';
 
 /** Set in the second process, which need not look for an adapter again. */
 const RESTARTED = 'VOXLUME_RESTARTED';
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Runs the task with a device. A software adapter needs the whole program to start again, in another process. */
-export async function withDevice(task: (gpu: Gpu) => Promise<void>): Promise<void> {
+/**
+ * Runs the task with a device. A software adapter needs the whole program to start again, in another process.
+ * A device that has failed goes on answering, with empty pictures: `checkDevice` throws if it has.
+ */
+export async function withGraphics(
+  task: (graphics: Graphics, checkDevice: () => void) => Promise<void>,
+): Promise<void> {
   const variables = process.env[RESTARTED] ? {} : await adapterEnvironment();
   if (Object.keys(variables).length > 0) return restart(variables);
-  const gpu = await requestGpu(await loadDawn());
-  try {
-    await task(gpu);
-  } finally {
-    gpu.device.destroy();
-  }
-}
-
-/** A device that has failed goes on answering, with empty pictures. The returned function throws if it has. */
-export function watchForFailure(device: GPUDevice): () => void {
-  let loss: string | undefined;
-  const errors: string[] = [];
-  void device.lost.then(({ message }) => (loss = message));
-  device.addEventListener('uncapturederror', (event) => {
-    event.preventDefault();
-    errors.push(event.error.message.split('\n')[0]);
+  let errors: string[] = [];
+  const graphics = await Graphics.open(async () => {
+    const claim = await claimSharedDevice(await loadDawn());
+    errors = [];
+    claim.device.addEventListener('uncapturederror', (event) => {
+      event.preventDefault();
+      errors.push(event.error.message.split('\n')[0]);
+    });
+    return claim;
   });
-  return () => {
-    if (loss !== undefined) throw new NoDeviceError(`The graphics device was lost. ${loss}`);
-    if (errors.length > 0) throw new Error(`The graphics device could not draw it. ${errors.splice(0)[0]}`);
-  };
+  graphics.on('recovered', (recovery) => {
+    clearProgress();
+    console.error(`warning: ${describeRecovery(recovery)}`);
+  });
+  try {
+    await task(graphics, () => {
+      if (errors.length > 0) throw new Error(`The graphics device could not draw it. ${errors.splice(0)[0]}`);
+    });
+  } finally {
+    graphics.dispose();
+  }
 }
 
 async function restart(variables: Record<string, string>): Promise<void> {

@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import type { Size } from '../scene/layout.ts';
 import { VIEW_MODES, type ViewMode } from '../scene/mode-names.ts';
 import { MOST_VIEWS } from '../scene/schema.ts';
+import { MEBIBYTE } from '../viewer/budget.ts';
 import { INPUT_HELP, INPUT_OPTIONS, type InputFlags } from './input-options.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -11,6 +12,7 @@ export const RENDER_HELP = `  -o, --output FILE      The PNG to write. With seve
   --preset P             A preset's name, a transfer-function file, or FILE#NAME.
   --labels PATH          A label map for the first layer.
   --turntable N          N pictures around the up axis: OUT-000.png onwards.
+  --memory MIB           The most that voxels may take. Larger scans are reduced. Default 2048.
   --json                 Print the adapter, and each picture's file and time.
 ${INPUT_HELP}`;
 
@@ -22,6 +24,8 @@ export interface RenderOptions {
   readonly preset?: string;
   readonly labels?: string;
   readonly turntable?: number;
+  /** In bytes. */
+  readonly memory?: number;
   readonly json: boolean;
   readonly inputFlags: InputFlags;
 }
@@ -40,10 +44,11 @@ export function parseRenderOptions(args: string[]): RenderOptions {
       preset: { type: 'string' },
       labels: { type: 'string' },
       turntable: { type: 'string' },
+      memory: { type: 'string' },
       json: { type: 'boolean', default: false },
     },
   });
-  const { output, size, mode, preset, labels, turntable, json, ...inputFlags } = values;
+  const { output, size, mode, preset, labels, turntable, memory, json, ...inputFlags } = values;
   if (positionals.length === 0) throw new UsageError('"voxlume render" needs a file, a folder or a scene.');
   if (!output) throw new UsageError('"voxlume render" needs -o OUT.png.');
   if (positionals.length > 1 === /\.png$/i.test(output)) {
@@ -54,6 +59,8 @@ export function parseRenderOptions(args: string[]): RenderOptions {
   if (turntable !== undefined && !/^[1-9]\d{0,3}$/.test(turntable)) {
     throw new UsageError(`--turntable takes a whole number from 1 to 9999, not "${turntable}".`);
   }
+  if (memory !== undefined && !/^[1-9]\d{0,6}$/.test(memory))
+    throw new UsageError(`--memory takes a whole number of MiB, such as 4096, not "${memory}".`);
   return {
     inputs: positionals,
     output,
@@ -62,6 +69,7 @@ export function parseRenderOptions(args: string[]): RenderOptions {
     preset,
     labels,
     turntable: turntable === undefined ? undefined : Number(turntable),
+    memory: memory === undefined ? undefined : Number(memory) * MEBIBYTE,
     json,
     inputFlags,
   };

@@ -1,20 +1,22 @@
 import { basename, join, resolve } from 'node:path';
 import { printable } from '../formats/bytes/text.ts';
-import { type Gpu, NoDeviceError } from '../gpu/device.ts';
-import { renderPicture } from '../render/render-picture.ts';
-import { Renderer } from '../render/renderer.ts';
+import { NoDeviceError } from '../gpu/device.ts';
 import { anonymous } from '../scene/anonymous.ts';
 import { type Camera, turn } from '../scene/camera.ts';
 import { type Size, layOut } from '../scene/layout.ts';
 import { encodePng } from '../scene/png.ts';
-import { type ResolvedView, cameraOf, resolveViews } from '../scene/resolve.ts';
+import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
-import { isUrl } from '../scene/sources.ts';
-import { watchForFailure, withDevice } from './drawing-device.ts';
-import { readScans, readScene } from './open-scene.ts';
+import { isUrl, lookUpIn } from '../scene/sources.ts';
+import { DRAWING, Photographer } from '../viewer/photographer.ts';
+import { scansIn, viewsIn } from '../viewer/stock.ts';
+import { Studio } from '../viewer/studio.ts';
+import { withGraphics } from './drawing-device.ts';
+import { readScene } from './open-scene.ts';
 import { withPreset } from './preset-option.ts';
 import { clearProgress, showProgress } from './progress.ts';
 import { type RenderOptions, parseRenderOptions } from './render-options.ts';
+import { readStock, resolutionReporter } from './scene-stock.ts';
 import { writeWhole } from './write-whole.ts';
 
 export { RENDER_HELP } from './render-options.ts';
@@ -26,16 +28,16 @@ interface Frame {
 
 export async function render(args: string[]): Promise<void> {
   const options = parseRenderOptions(args);
-  await withDevice((gpu) => renderAll(gpu, options).finally(clearProgress));
+  await withGraphics((graphics, checkDevice) =>
+    renderAll(new Studio(graphics, options.memory), checkDevice, options).finally(clearProgress),
+  );
 }
 
-async function renderAll({ device, adapter }: Gpu, options: RenderOptions): Promise<void> {
-  const renderer = new Renderer(device);
-  const checkDevice = watchForFailure(device);
+async function renderAll(studio: Studio, checkDevice: () => void, options: RenderOptions): Promise<void> {
   const frames: Frame[] = [];
   for (const [input, output] of outputsOf(options)) {
     try {
-      for await (const { png, ...frame } of renderInput(renderer, input, output, options)) {
+      for await (const { png, ...frame } of renderInput(studio, input, output, options)) {
         checkDevice();
         await writeWhole(frame.file, png);
         frames.push(frame);
@@ -48,7 +50,7 @@ async function renderAll({ device, adapter }: Gpu, options: RenderOptions): Prom
       process.exitCode = 1;
     }
   }
-  if (options.json) console.log(JSON.stringify({ adapter, frames }));
+  if (options.json) console.log(JSON.stringify({ adapter: studio.graphics.adapter, frames }));
 }
 
 /** Several inputs are named after their files, and numbered where that would give one name twice. */
@@ -68,33 +70,39 @@ function outputsOf({ inputs, output }: RenderOptions): [string, string][] {
 }
 
 async function* renderInput(
-  renderer: Renderer,
+  studio: Studio,
   input: string,
   output: string,
   options: RenderOptions,
 ): AsyncGenerator<Frame & { png: Uint8Array }> {
   const { size, turntable } = options;
   const given = withOptions(await readScene(input, options.inputFlags), options);
-  const scanOf = await readScans(given);
-  const scene = options.preset ? await withPreset(given, scanOf, options.preset) : given;
-  const views = resolveViews(scene, scanOf);
-  const layout = layOut({ layout: 'row' }, views.length, { ...size, width: size.width * views.length });
-  // Held over all frames, so that none pays for uploading or compiling.
-  const prepared = await renderer.prepare(views);
+  let stock = await readStock(given, studio);
+  const scene = options.preset ? await withPreset(given, scansIn(stock), options.preset) : given;
+  const count = scene.views?.length ?? 1;
+  const layout = layOut({ layout: 'row' }, count, { ...size, width: size.width * count });
+  const photographer = new Photographer(studio);
+  const report = resolutionReporter();
   try {
+    // So that no frame pays for uploading or compiling.
+    ({ stock } = await photographer.prepare(scene, stock, layout, { onProgress: showProgress }));
+    const views = viewsIn(scene, stock);
     for (let index = 0; index < (turntable ?? 1); index++) {
       const turned = turntable ? turnedScene(scene, views, size, index / turntable) : scene;
       const file = turntable ? output.replace(/\.png$/i, `-${String(index).padStart(3, '0')}$&`) : output;
       const start = performance.now();
-      const picture = await renderPicture(renderer, resolveViews(turned, scanOf), layout, {
-        onProgress: (share) => showProgress(file, share),
+      const { picture, ...setting } = await photographer.take(turned, stock, layout, {
+        onProgress: (stage, share) => showProgress(stage === DRAWING ? file : stage, share),
       });
       const milliseconds = Math.round(10 * (performance.now() - start)) / 10;
       clearProgress();
-      yield { file, milliseconds, png: encodePng(picture, anonymous(turned, scanOf)) };
+      report(setting.resolutions);
+      ({ stock } = setting);
+      const stored = anonymous(turned, scansIn(stock), { meshOf: lookUpIn(stock.meshes) });
+      yield { file, milliseconds, png: encodePng(picture, stored) };
     }
   } finally {
-    prepared.dispose();
+    photographer.release();
   }
 }
 

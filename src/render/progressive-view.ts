@@ -1,3 +1,5 @@
+import { allocate } from '../gpu/buffers.ts';
+import { identityOf } from '../gpu/identity.ts';
 import { type Placement, isEmpty } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { castInSlices } from './cast-in-slices.ts';
@@ -8,9 +10,6 @@ import { type Quality, type RayGrid, createRayImage, rayGridFor } from './ray-im
 /** From coarser than this, one picture on the way to the finished one is worth its time. */
 const WORTH_A_STOP = 3.5;
 
-const scanNumbers = new WeakMap<object, number>();
-let scanCount = 0;
-
 /** One view on screen: the picture that shows, and a second in which a better one is made. */
 export class ProgressiveView {
   readonly #device: GPUDevice;
@@ -18,29 +17,34 @@ export class ProgressiveView {
   #placement: Placement;
   #key = '';
   #images: GPUTexture[] = [];
-  #shown?: { readonly grid: RayGrid; readonly quality: Quality };
+  #shown?: { readonly grid: RayGrid; readonly quality: Quality; readonly hasFinishedLight: boolean };
 
+  /** It has nothing to draw on before the first `update`. */
   constructor(device: GPUDevice, pass: RayCastPass, placement: Placement) {
     this.#device = device;
     this.#pass = pass;
     this.#placement = placement;
-    this.update(pass, placement);
   }
 
   /** Keeps the picture if the change does not touch its rays. */
-  update(pass: RayCastPass, placement: Placement): void {
+  async update(pass: RayCastPass, placement: Placement): Promise<void> {
     const { width, height } = placement.frame;
     const key = raysKey(pass.view, width, height);
     if (key !== this.#key) this.#shown = undefined;
     this.#pass = pass;
     this.#placement = placement;
     this.#key = key;
-    const [front] = this.#images;
-    if (this.#images.length > 0 && front.width === width && front.height === height) return;
+    const front = this.#images.at(0);
+    if (front?.width === width && front.height === height) return;
     this.destroy();
-    this.#images = isEmpty(placement.frame)
-      ? []
-      : [0, 1].map(() => createRayImage(this.#device, placement.frame));
+    if (isEmpty(placement.frame)) return;
+    const create = (): GPUTexture => createRayImage(this.#device, placement.frame);
+    try {
+      while (this.#images.length < 2) this.#images.push(await allocate(this.#device, 'the picture', create));
+    } catch (error) {
+      this.destroy();
+      throw error;
+    }
   }
 
   get isStale(): boolean {
@@ -64,10 +68,9 @@ export class ProgressiveView {
 
   get isFinished(): boolean {
     const { imageDistance, distance } = this.finishedQuality;
-    return (
-      !this.#shown ||
-      (this.#shown.quality.imageDistance === imageDistance && this.#shown.quality.distance === distance)
-    );
+    if (!this.#shown) return true;
+    const { quality, hasFinishedLight } = this.#shown;
+    return hasFinishedLight && quality.imageDistance === imageDistance && quality.distance === distance;
   }
 
   get panel(): Panel | undefined {
@@ -87,7 +90,7 @@ export class ProgressiveView {
   draw(quality: Quality): void {
     const grid = rayGridFor(this.#placement.frame, quality);
     this.#pass.cast(this.#images[0], grid);
-    this.#shown = { grid, quality };
+    this.#shown = { grid, quality, hasFinishedLight: this.#pass.hasFinishedLight };
   }
 
   /** Makes the next better picture in slices, and shows it unless `shouldStop` cuts the work off. */
@@ -109,11 +112,11 @@ export class ProgressiveView {
       if (share < 1 && shouldStop()) return;
     }
     this.#images.reverse();
-    this.#shown = { grid, quality };
+    this.#shown = { grid, quality, hasFinishedLight: this.#pass.hasFinishedLight };
   }
 
   destroy(): void {
-    for (const image of this.#images) image.destroy();
+    for (const image of this.#images.splice(0)) image.destroy();
   }
 }
 
@@ -121,8 +124,7 @@ export class ProgressiveView {
 function raysKey(view: ResolvedView, width: number, height: number): string {
   const rays = { ...view, background: undefined, finalColor: undefined };
   return JSON.stringify([rays, width, height], (_, value: unknown) => {
-    if (typeof value !== 'object' || value === null || !('volume' in value)) return value;
-    if (!scanNumbers.has(value)) scanNumbers.set(value, scanCount++);
-    return scanNumbers.get(value);
+    const isData = typeof value === 'object' && value !== null && ('volume' in value || 'triangles' in value);
+    return isData ? identityOf(value) : value;
   });
 }

@@ -1,4 +1,4 @@
-import { readTexture } from '../gpu/buffers.ts';
+import { allocate, readTexture } from '../gpu/buffers.ts';
 import type { Layout, Rectangle, Size } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { castInSlices } from './cast-in-slices.ts';
@@ -31,14 +31,20 @@ export async function renderPicture(
   const picture = { width, height, data: new Uint8ClampedArray(width * height * 4) };
   const prepared = await renderer.prepare(views);
   const largest = { width: Math.min(width, TILE_SIDE), height: Math.min(height, TILE_SIDE) };
-  // A tile's rays reach one past each of its edges when they are scaled up.
-  const image = createRayImage(device, { width: largest.width + 2, height: largest.height + 2 });
-  const target = device.createTexture({
-    size: largest,
-    format: 'rgba8unorm',
-    usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
-  });
+  const textures: GPUTexture[] = [];
+  async function allocated(create: () => GPUTexture): Promise<GPUTexture> {
+    textures.push(await allocate(device, 'the picture', create));
+    return textures[textures.length - 1];
+  }
   try {
+    // A tile's rays reach one past each of its edges when they are scaled up.
+    const image = await allocated(() =>
+      createRayImage(device, { width: largest.width + 2, height: largest.height + 2 }),
+    );
+    const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+    const target = await allocated(() =>
+      device.createTexture({ size: largest, format: 'rgba8unorm', usage }),
+    );
     let finishedPixels = 0;
     for (const [index, pass] of prepared.passes.entries()) {
       const { frame, area } = placements[index];
@@ -59,8 +65,7 @@ export async function renderPicture(
     }
     return picture;
   } finally {
-    image.destroy();
-    target.destroy();
+    for (const texture of textures) texture.destroy();
     prepared.dispose();
   }
 }

@@ -1,8 +1,10 @@
 import { Pipelines } from '../gpu/pipelines.ts';
 import { ResourceCache } from '../gpu/resource-cache.ts';
+import type { Point, Size } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { PresentPass } from './present-pass.ts';
-import { type RayCastPass, prepareRayCast } from './ray-cast-pass.ts';
+import { type RayCastPass, type Sight, prepareRayCast } from './ray-cast-pass.ts';
+import { MOST_SAMPLES, inShortSubmissions } from './short-submissions.ts';
 
 /** Views that are ready to draw. They hold GPU memory until they are disposed. */
 export interface PreparedViews {
@@ -15,10 +17,13 @@ export class Renderer {
   readonly device: GPUDevice;
   readonly #pipelines: Pipelines;
   readonly #resources = new ResourceCache();
+  readonly #mostSamples: number;
   #filePresenter?: PresentPass;
 
-  constructor(device: GPUDevice) {
+  /** With more `caution`, submissions are as many times shorter. */
+  constructor(device: GPUDevice, caution = 1) {
     this.device = device;
+    this.#mostSamples = MOST_SAMPLES / caution;
     this.#pipelines = new Pipelines(device);
   }
 
@@ -28,12 +33,19 @@ export class Renderer {
     const context = { device: this.device, pipelines: this.#pipelines, lease };
     try {
       const passes: RayCastPass[] = [];
-      for (const view of views) passes.push(await prepareRayCast(context, view));
+      for (const view of views)
+        passes.push(inShortSubmissions(await prepareRayCast(context, view), this.#mostSamples));
       return { passes, dispose: () => lease.release() };
     } catch (error) {
       lease.release();
       throw error;
     }
+  }
+
+  /** What a view of this size shows at each of these pixels. */
+  async pick(view: ResolvedView, size: Size, pixels: readonly Point[]): Promise<(Sight | undefined)[]> {
+    const prepared = await this.prepare([view]);
+    return prepared.passes[0].pick(size, pixels).finally(() => prepared.dispose());
   }
 
   /** Paints `rgba8unorm` with straight alpha. */

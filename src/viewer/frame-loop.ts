@@ -1,9 +1,8 @@
 import { PresentPass } from '../render/present-pass.ts';
 import { ProgressiveView } from '../render/progressive-view.ts';
 import { QualityGovernor } from '../render/quality-governor.ts';
-import type { Sight } from '../render/ray-cast-pass.ts';
 import type { PreparedViews, Renderer } from '../render/renderer.ts';
-import type { Layout, Point } from '../scene/layout.ts';
+import type { Layout } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 
 export interface FrameReport {
@@ -46,13 +45,14 @@ export class FrameLoop {
   readonly #presenter: PresentPass;
   readonly #listener: FrameListener;
   #waiting?: Job;
-  #current?: { readonly job: Job; readonly prepared: PreparedViews };
+  #prepared?: PreparedViews;
   #views: ProgressiveView[] = [];
   #awaitingFrame: (() => void)[] = [];
   #running?: Promise<void>;
   #wake?: () => void;
   #isDisposed = false;
 
+  /** The context must be configured for the renderer's device and this format. */
   constructor(
     renderer: Renderer,
     context: GPUCanvasContext,
@@ -62,8 +62,11 @@ export class FrameLoop {
     this.#renderer = renderer;
     this.#context = context;
     this.#listener = listener;
-    context.configure({ device: renderer.device, format, alphaMode: 'premultiplied' });
     this.#presenter = new PresentPass(renderer.device, format, 'premultiplied');
+  }
+
+  get isRunning(): boolean {
+    return this.#running !== undefined;
   }
 
   /** Replaces any job that has not been started. */
@@ -83,24 +86,13 @@ export class FrameLoop {
     while (this.#running) await this.#running;
   }
 
-  /** What the view shows at these points, given in shares of its frame. */
-  async pick(view: number, points: readonly Point[]): Promise<(Sight | undefined)[]> {
-    const job = this.#current?.job;
-    if (!job || view >= job.views.length) return points.map(() => undefined);
-    const { frame } = job.layout.placements[view];
-    const pixels = points.map(({ x, y }) => ({ x: x * frame.width, y: y * frame.height }));
-    // A claim of its own keeps the view's resources alive if the scene changes meanwhile.
-    const prepared = await this.#renderer.prepare([job.views[view]]);
-    return prepared.passes[0].pick(frame, pixels).finally(() => prepared.dispose());
-  }
-
+  /** The canvas keeps its last picture. */
   async dispose(): Promise<void> {
     this.#isDisposed = true;
     this.#wake?.();
     await this.settled();
     for (const view of this.#views) view.destroy();
-    this.#current?.prepared.dispose();
-    this.#context.unconfigure();
+    this.#prepared?.dispose();
   }
 
   readonly #isInterrupted = (): boolean => this.#waiting !== undefined || this.#isDisposed;
@@ -125,17 +117,17 @@ export class FrameLoop {
   async #drawInteractive(job: Job): Promise<void> {
     const { device } = this.#renderer;
     const prepared = await this.#renderer.prepare(job.views);
-    this.#current?.prepared.dispose();
-    this.#current = { job, prepared };
+    this.#prepared?.dispose();
+    this.#prepared = prepared;
     for (const view of this.#views.splice(prepared.passes.length)) view.destroy();
-    prepared.passes.forEach((pass, index) => {
+    for (const [index, pass] of prepared.passes.entries()) {
       const placement = job.layout.placements[index];
-      if (index < this.#views.length) this.#views[index].update(pass, placement);
-      else this.#views.push(new ProgressiveView(device, pass, placement));
-    });
+      await (this.#views[index] ??= new ProgressiveView(device, pass, placement)).update(pass, placement);
+    }
 
     // Uploads and skip flags would not get cheaper with fewer rays, so the governor must not see them.
     await device.queue.onSubmittedWorkDone();
+    if (this.#isDisposed) return;
     const start = performance.now();
     const stale = this.#views.filter((view) => view.isStale);
     for (const view of stale)
@@ -185,6 +177,7 @@ export class FrameLoop {
   }
 
   #report(stage: FrameReport['stage'], milliseconds: number, job: Job): void {
+    if (this.#isDisposed) return;
     const qualities = this.#views.flatMap((view) => view.quality ?? []);
     const report = {
       stage: this.#views.every((view) => view.isFinished) ? 'finished' : stage,

@@ -11,7 +11,7 @@ export function isSceneFile(path: string): boolean {
 export async function fetchScene(address: URL, signal?: AbortSignal): Promise<Scene> {
   const { inputFromUrls } = await import('../formats/url-input.ts');
   const [{ blob }] = (await inputFromUrls([address.href], { signal })).files;
-  return replaceSources(parseSceneText(await blob.text()), (given) =>
+  return replaceSources(parseSceneText(new TextDecoder().decode(await blob.arrayBuffer())), (given) =>
     isNeutralName(given.source) || !URL.canParse(given.source, address)
       ? given
       : { ...given, source: new URL(given.source, address).href },

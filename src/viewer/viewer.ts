@@ -1,16 +1,28 @@
-import type { Gpu } from '../gpu/device.ts';
+import { OutOfMemoryError } from '../gpu/buffers.ts';
+import { NoDeviceError } from '../gpu/device.ts';
 import type { InteractionLimits } from '../render/quality-governor.ts';
 import type { Sight } from '../render/ray-cast-pass.ts';
-import { type Picture, type PictureOptions, renderPicture } from '../render/render-picture.ts';
-import { Renderer } from '../render/renderer.ts';
+import type { Picture, PictureOptions } from '../render/render-picture.ts';
 import { type Camera, withCamera } from '../scene/camera.ts';
 import { type Layout, type Point, type Size, containsPoint, layOut } from '../scene/layout.ts';
-import { type ResolvedView, cameraOf, resolveViews } from '../scene/resolve.ts';
+import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
-import { sourcesOf } from '../scene/sources.ts';
+import { allSourcesOf } from '../scene/sources.ts';
+import type { Vec3 } from '../volume/geometry.ts';
+import type { Scan } from '../volume/scan.ts';
+import { DetailFollower } from './detail-follower.ts';
+import { Display } from './display.ts';
 import { Emitter } from './emitter.ts';
-import { FrameLoop, type FrameReport, type Job } from './frame-loop.ts';
-import { type LoadOptions, ScanLibrary } from './scan-library.ts';
+import type { FrameReport, Job } from './frame-loop.ts';
+import type { Graphics } from './graphics.ts';
+import { DRAWING, type Photo, Photographer } from './photographer.ts';
+import type { Resolution } from './resolution.ts';
+import { ScanLibrary } from './scan-library.ts';
+import { type OpenOptions, StockKeeper } from './stock-keeper.ts';
+import { viewsIn } from './stock.ts';
+import { Studio } from './studio.ts';
+import { asError, unlessAborted } from './waiting.ts';
+import { failuresOf } from './wording.ts';
 
 export interface ViewerEvents {
   /** The scene was replaced, by a call or by a gesture. */
@@ -18,48 +30,83 @@ export interface ViewerEvents {
   /** The views have new places. */
   resize: Layout;
   frame: FrameReport;
+  /** The scans have been read again, or other details of them show. The scene is the same. */
+  resolution: readonly Resolution[];
+  /** Something is shown, or was exported, coarser than was asked. */
+  warning: string;
   /** A scene could not be drawn, and the last one that could is back. */
   error: Error;
 }
 
+export interface RenderOptions extends PictureOptions {
+  readonly scene?: Scene;
+  /** False draws the scans as they are held, and reads nothing. */
+  readonly detail?: boolean;
+}
+
+/** What one export has read and uploaded is kept this long for the next, as in a video. */
+const EXPORT_MILLISECONDS = 1000;
+
 /** Shows a scene on a canvas, which it keeps as sharp as the screen. Points are in CSS pixels of the canvas. */
 export class Viewer extends Emitter<ViewerEvents> {
   readonly canvas: HTMLCanvasElement;
-  readonly adapter: string;
-  readonly library = new ScanLibrary();
-  readonly #renderer: Renderer;
-  readonly #loop: FrameLoop;
+  readonly graphics: Graphics;
+  readonly library: ScanLibrary;
+  readonly #studio: Studio;
+  readonly #display: Display;
+  readonly #follower: DetailFollower;
+  readonly #keeper: StockKeeper;
+  readonly #photographer: Photographer;
   readonly #resizes = new ResizeObserver(() => this.#resize());
   readonly #sceneOfJob = new WeakMap<Job, Scene>();
   #scene?: Scene;
   #lastDrawn?: Scene;
   #views: readonly ResolvedView[] = [];
-  #opening?: AbortController;
+  #resolutions: readonly Resolution[] = [];
+  #exportTimer?: ReturnType<typeof setTimeout>;
 
-  constructor(canvas: HTMLCanvasElement, { device, adapter }: Gpu) {
+  constructor(canvas: HTMLCanvasElement, graphics: Graphics) {
     super();
-    const context = canvas.getContext('webgpu');
-    if (!context) throw new Error('The canvas is already used for something other than WebGPU.');
     this.canvas = canvas;
-    this.adapter = adapter;
-    this.#renderer = new Renderer(device);
-    this.#loop = new FrameLoop(this.#renderer, context, navigator.gpu.getPreferredCanvasFormat(), {
+    this.graphics = graphics;
+    this.#studio = new Studio(graphics);
+    this.library = new ScanLibrary(() => this.#studio.allowanceFor());
+    this.#photographer = new Photographer(this.#studio);
+    const onError = (error: unknown): void => this.#recover(error);
+    this.#follower = new DetailFollower(this.#studio, { onChange: () => this.#show(), onError });
+    this.#display = new Display(canvas, graphics, {
       onFrame: (report, job) => {
         this.#lastDrawn = this.#sceneOfJob.get(job);
         this.emit('frame', report);
       },
-      onError: (error) => this.#recover(error),
+      onError,
+    });
+    this.#keeper = new StockKeeper(this.#studio, this.library, this.#display, () =>
+      this.emit('warning', 'The graphics card ran out of memory, so less is shown at full resolution.'),
+    );
+    graphics.on('recovered', ({ hasLowerLimits }) => {
+      if (hasLowerLimits) this.#follower.clear();
+      this.#refit();
     });
     this.#resizes.observe(canvas);
+  }
+
+  get adapter(): string {
+    return this.graphics.adapter;
   }
 
   get scene(): Scene | undefined {
     return this.#scene;
   }
 
-  /** The scene's views with every default filled in. */
+  /** The scene's views with every default filled in, and without their details. */
   get views(): readonly ResolvedView[] {
     return this.#views;
+  }
+
+  /** One for each of the scene's volumes that is held reduced. */
+  get resolutions(): readonly Resolution[] {
+    return this.#resolutions;
   }
 
   get layout(): Layout {
@@ -71,37 +118,39 @@ export class Viewer extends Emitter<ViewerEvents> {
   }
 
   get limits(): InteractionLimits {
-    return this.#loop.governor.limits;
+    return this.#display.limits;
   }
 
   set limits(limits: InteractionLimits) {
-    this.#loop.governor.limits = limits;
+    this.#display.limits = limits;
+  }
+
+  /** The bytes that voxels may take, if the user has said. Setting it reads the scans again where that helps. */
+  get memory(): number | undefined {
+    return this.#studio.memory;
+  }
+
+  set memory(bytes: number | undefined) {
+    this.#studio.memory = bytes;
+    this.#keeper.liftCeiling();
+    this.#refit();
   }
 
   /** Reads the sources that the scene needs and shows it. If that fails, or a later call overtakes it, nothing changes. */
-  async open(scene: Scene, options: Omit<LoadOptions, 'choose'> = {}): Promise<void> {
-    this.#opening?.abort();
-    this.#opening = new AbortController();
-    const signal = AbortSignal.any([this.#opening.signal, ...(options.signal ? [options.signal] : [])]);
-    for (const source of sourcesOf(scene)) await this.library.load(source, { ...options, signal });
-    signal.throwIfAborted();
-    options.onProgress?.('Preparing', 1);
-    const prepared = await this.#renderer.prepare(resolveViews(scene, this.library.scanOf));
-    try {
-      signal.throwIfAborted();
-      this.setScene(scene);
-      this.library.keepOnly(sourcesOf(scene));
-      await this.#loop.drawn();
-    } finally {
-      prepared.dispose();
-    }
+  async open(scene: Scene, options: OpenOptions = {}): Promise<void> {
+    this.#photographer.release();
+    await this.#keeper.open(scene, options, () => this.setScene(scene));
+  }
+
+  /** Ends any `open` that is under way. */
+  cancelOpening(): void {
+    this.#keeper.cancelOpening();
   }
 
   /** Shows a scene whose sources have been read. It throws, and nothing changes, if the scene does not fit them. */
   setScene(scene: Scene): void {
-    this.#views = resolveViews(scene, this.library.scanOf);
-    this.#scene = scene;
-    this.#redraw();
+    this.#resolve(scene);
+    this.library.markShown(scene);
     this.emit('change', scene);
   }
 
@@ -122,61 +171,139 @@ export class Viewer extends Emitter<ViewerEvents> {
   }
 
   /** What a view shows at each of these points. */
-  pick(view: number, points: readonly Point[]): Promise<(Sight | undefined)[]> {
+  async pick(view: number, points: readonly Point[]): Promise<(Sight | undefined)[]> {
     const { frame } = this.layout.placements[view];
-    return this.#loop.pick(
-      view,
-      points.map(({ x, y }) => ({ x: (x - frame.x) / frame.width, y: (y - frame.y) / frame.height })),
-    );
+    const pixels = points.map(({ x, y }) => ({ x: x - frame.x, y: y - frame.y }));
+    await this.#display.resumed();
+    return this.graphics.run(async (renderer) => {
+      const shown = this.#display.job?.views.at(view);
+      return shown ? renderer.pick(shown, frame, pixels) : points.map(() => undefined);
+    });
+  }
+
+  /** The scan with the finest voxels that are shown of it at this position. */
+  finestAt(scan: Scan, position: Vec3): Scan {
+    return this.#follower.finestAt(scan, position);
   }
 
   /** The finished picture, at any size, of this scene or of another with the same sources. */
-  async render(
+  async render(size: Size, options?: RenderOptions): Promise<Picture> {
+    const { picture, resolutions } = await this.photograph(size, options);
+    for (const failure of failuresOf(resolutions)) this.emit('warning', failure);
+    return picture;
+  }
+
+  /** The same, with what it was drawn from. */
+  async photograph(
     size: Size,
-    { scene = this.#scene, ...options }: PictureOptions & { scene?: Scene } = {},
-  ): Promise<Picture> {
+    { scene = this.#scene, detail = true, signal, onProgress }: RenderOptions = {},
+  ): Promise<Photo> {
     if (!scene) throw new Error('No scene is open.');
-    const views = resolveViews(scene, this.library.scanOf);
-    return renderPicture(this.#renderer, views, layOut(scene, views.length, size), options);
+    const { stock } = this.library;
+    clearTimeout(this.#exportTimer);
+    try {
+      // What is on its way to the screen is likely what the picture needs.
+      if (detail) await unlessAborted(this.#follower.settled(), signal);
+      return await this.#photographer.take(scene, stock, layOut(scene, scene.views?.length ?? 1, size), {
+        signal,
+        detail,
+        mayGrow: false,
+        atHand: this.#follower.finishedReads,
+        onProgress: (stage, share) => stage === DRAWING && onProgress?.(share),
+      });
+    } finally {
+      clearTimeout(this.#exportTimer);
+      this.#exportTimer = setTimeout(() => this.#photographer.release(), EXPORT_MILLISECONDS);
+    }
   }
 
-  /** Resolves when the finished picture is on the canvas. */
-  settled(): Promise<void> {
-    return this.#loop.settled();
+  /** Resolves when the finished picture, with its detail, is on the canvas, or when no device is left to draw it. */
+  async settled(): Promise<void> {
+    while (!this.#follower.isSettled || !this.#display.isSettled) {
+      await this.#follower.settled();
+      await this.#display.settled();
+    }
   }
 
+  /** Exports that are under way must have ended before. The device is left to its owner. */
   async dispose(): Promise<void> {
-    this.#opening?.abort();
+    this.#scene = this.#lastDrawn = undefined;
+    this.#views = [];
     this.#resizes.disconnect();
-    this.library.dispose();
-    await this.#loop.dispose();
+    this.#keeper.dispose();
+    this.#follower.clear();
+    clearTimeout(this.#exportTimer);
+    this.#photographer.release();
+    await Promise.all([this.#follower.settled(), this.#display.dispose()]);
+  }
+
+  #resolve(scene: Scene): void {
+    this.#views = viewsIn(scene, this.library.stock);
+    this.#scene = scene;
+    this.redraw();
   }
 
   #resize(): void {
-    this.#redraw();
+    this.redraw();
     this.emit('resize', this.layout);
   }
 
-  #redraw(): void {
-    if (!this.#scene) return;
+  /** Looks at the views afresh, and so tries again for detail that could not be read. */
+  redraw(): void {
+    const scene = this.#scene;
+    if (!scene) return;
     const { width, height } = this.layout;
     const ratio = Math.min(
       devicePixelRatio,
-      this.#renderer.device.limits.maxTextureDimension2D / Math.max(width, height),
+      this.graphics.renderer.device.limits.maxTextureDimension2D / Math.max(width, height),
     );
     const size = {
       width: Math.max(Math.round(width * ratio), 1),
       height: Math.max(Math.round(height * ratio), 1),
     };
-    const job = { views: this.#views, layout: layOut(this.#scene, this.#views.length, size) };
+    const views = this.#views;
+    this.#follower.follow({
+      scene,
+      stock: this.library.stock,
+      views,
+      layout: layOut(scene, views.length, size),
+    });
+    this.#show();
+  }
+
+  #show(): void {
+    const { job, resolutions } = this.#follower;
+    if (!job || !this.#scene) return;
     this.#sceneOfJob.set(job, this.#scene);
-    this.#loop.show(job);
+    this.#display.show(job);
+    if (JSON.stringify(resolutions) === JSON.stringify(this.#resolutions)) return;
+    this.#resolutions = resolutions;
+    this.emit('resolution', resolutions);
+  }
+
+  #refit(): void {
+    if (!this.#scene) return;
+    this.#keeper
+      .refit(this.#scene, () => {
+        if (this.#scene) this.#resolve(this.#scene);
+        this.emit('resolution', this.#resolutions);
+      })
+      .catch((error: unknown) => this.#report(error));
   }
 
   #recover(error: unknown): void {
-    const last = this.#lastDrawn;
-    if (last && last !== this.#scene && sourcesOf(last).every((source) => this.library.isLoaded(source)))
+    const [scene, last] = [this.#scene, this.#lastDrawn];
+    if (scene && error instanceof OutOfMemoryError && this.#keeper.lowerCeiling(scene)) {
+      this.#follower.clear();
+      return this.#refit();
+    }
+    if (last && last !== scene && allSourcesOf(last).every((source) => this.library.isLoaded(source)))
       this.setScene(last);
-    this.emit('error', error instanceof Error ? error : new Error(String(error)));
+    this.#report(error);
+  }
+
+  /** That no device is left has been said by `graphics`. */
+  #report(error: unknown): void {
+    if (!(error instanceof NoDeviceError)) this.emit('error', asError(error));
   }
 }

@@ -42,8 +42,9 @@ async function faultsInPage(all: CorpusCase[]) {
         (hasPartner && isDataFile(path) && folderOf(path) === folderOf(expected.path)),
     );
     const source = { source: library.addFiles(expected.path, own) };
-    const { volume } = library.scanOf(await library.load(source));
-    library.keepOnly([]);
+    const holding = new AbortController();
+    const { volume } = library.scanOf(await library.load(source, { signal: holding.signal }));
+    holding.abort();
     faults[expected.path] = checks['differencesFrom'](expected, volume);
   }
   return faults;

@@ -7,7 +7,16 @@ import { linkTo } from '../../src/app/keeping/link.ts';
 import { corpusPath, describeWithCorpus } from '../support/corpus.ts';
 import { newPage, pictureOf, sceneOf, settled, site } from '../support/page.ts';
 import { LEFT, marked, niftiOf } from './scans.ts';
-import { SMALL_WINDOW, accessibilityFaults, button, centreOf, changing, drop, foldPresets } from './user.ts';
+import {
+  SMALL_WINDOW,
+  accessibilityFaults,
+  button,
+  centreOf,
+  changing,
+  drop,
+  foldPresets,
+  largestDifference,
+} from './user.ts';
 
 const SAMPLE_HOST = 'https://raw.githubusercontent.com/**';
 
@@ -143,10 +152,24 @@ describe('with WebGPU', () => {
     });
   });
 
-  test('a lost device is reported, and a reload brings the settings back', async () => {
+  test('a device that is lost in a frame is replaced; with no other to be had, a reload brings the settings back', async () => {
     const scene = { layers: [{ source: 'sample:marschner-lobb' }], views: [{ mode: 'mip' }] } as const;
     await changing(page, async () => page.goto(await linkTo(site, scene)));
-    await page.evaluate('device.destroy()');
+    const before = await pictureOf(page);
+    await page.evaluate(`{
+      const { viewer } = voxlume;
+      const { scene } = viewer;
+      device.queue.submit = function (buffers) {
+        GPUQueue.prototype.submit.call(this, buffers);
+        device.destroy();
+        viewer.setScene(scene);
+      };
+      viewer.setScene({ ...scene, camera: { height: 1 } });
+    }`);
+    await page.getByText('Drawing goes on with a new one').waitFor();
+    expect(largestDifference(await pictureOf(page), before)).toBe(0);
+
+    await page.evaluate('navigator.gpu.requestAdapter = async () => null; device.destroy()');
     await page.getByRole('heading', { name: 'The graphics device was lost' }).waitFor();
     await Promise.all([page.waitForEvent('load'), button(page, 'Reload').click()]);
     await settled(page);

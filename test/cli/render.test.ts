@@ -21,6 +21,7 @@ import {
   greyScene,
   greysOf,
 } from '../package/support/scans.ts';
+import { chequeredNifti, chequeredScene, greysIn } from '../render/support/chequered.ts';
 
 const { project, installed } = inject('built');
 const folder = join(project, 'render');
@@ -117,7 +118,48 @@ it('stops drawing when it is told to, also in the process that it started', asyn
   expect(existsSync(join(folder, 'long/t-9998.png'))).toBe(false);
 });
 
+it('goes on with another device when one is lost, and gives up plainly when all are', async () => {
+  // Destroys as many devices as the environment says, each as soon as it is asked to compile.
+  writeFiles(folder, {
+    'lose.mjs': `import { globals } from 'webgpu';
+      let left = Number(process.env.LOSSES);
+      const doomed = new WeakSet();
+      const { createShaderModule } = globals.GPUDevice.prototype;
+      globals.GPUDevice.prototype.createShaderModule = function (descriptor) {
+        if (!doomed.has(this) && left-- > 0) doomed.add(this), this.destroy();
+        return createShaderModule.call(this, descriptor);
+      };`,
+  });
+  const losing = (LOSSES: number) =>
+    render(`scenes/grey.json -o lost-${LOSSES}.png --size 16x16`, {
+      LOSSES,
+      NODE_OPTIONS: '--import ./lose.mjs',
+    });
+  expect(await losing(1)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^warning: .*device was lost.*\n$/),
+  });
+  expect(greysOf(read('lost-1.png'))).toEqual(HALVES_GREYS);
+  const { status, stderr } = await losing(9);
+  expect([status, stderr.split('\n').at(-2), existsSync(join(folder, 'lost-9.png'))]).toEqual([
+    1,
+    'voxlume: The graphics device was lost 5 times in a row, even with lower limits.',
+    false,
+  ]);
+});
+
+it('reduces a file to the memory that it is given, and waits for the detail in view', async () => {
+  writeFiles(folder, {
+    'fine.nii': chequeredNifti(),
+    'fine.json': JSON.stringify(chequeredScene('fine.nii')),
+  });
+  const { status, stderr } = await render('fine.json -o fine.png --size 16x16 --memory 4');
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/was reduced by[^]*full resolution in view/)]);
+  expect(greysIn(decode(read('fine.png')))).toEqual([100, 200]);
+});
+
 it.each([
+  ['halves.nii -o a.png --memory 2G', '--memory'],
   ['halves.nii', 'needs -o'],
   ['halves.nii -o a.jpg', '.png'],
   ['halves.nii cut.nii -o a.png', 'names a folder'],

@@ -122,8 +122,15 @@ it('follows its attributes and the mouse, and shows errors and warnings as text'
     expect.stringContaining('no orientation'),
   ]);
 
+  await awaited(page, 'set(one, { src: "scenes/grey.json", mode: "minip" })');
   await page.evaluate('devices[0].destroy()');
-  expect(await alert.textContent()).toContain('The graphics device was lost');
+  await page.getByRole('status').filter({ hasText: 'Drawing goes on with a new one' }).waitFor();
+  await awaited(page, 'one.viewer.settled()');
+  await page.locator('[part=message]').evaluate((message) => (message.hidden = true));
+  expect(await greysOn(page, '#one')).toEqual(HALVES_GREYS);
+
+  await page.evaluate('navigator.gpu.requestAdapter = async () => null; devices[1].destroy()');
+  expect(await page.locator('[role=alert]').textContent()).toContain('no other could be had');
 });
 
 it('decodes each Zarr codec under a policy that forbids compiling JavaScript', async () => {

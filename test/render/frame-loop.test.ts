@@ -22,7 +22,7 @@ const withLoop = (work) =>
       format,
       usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
     });
-    const context = { canvas: {}, configure() {}, unconfigure() {}, getCurrentTexture: () => texture };
+    const context = { canvas: {}, getCurrentTexture: () => texture };
     const [frames, errors] = [[], []];
     const loop = new FrameLoop(renderer, context as never, format, {
       onFrame: (report, job) => frames.push({ ...report, job }),

@@ -1,8 +1,7 @@
-import { NoDeviceError, requestGpu } from '../gpu/device.ts';
+import { type Gpu, NoDeviceError, requestGpu } from './device.ts';
 
 /** One viewer's or renderer's use of a device. */
-export interface DeviceClaim {
-  readonly device: GPUDevice;
+export interface DeviceClaim extends Gpu {
   /** Aborts with a NoDeviceError if the device is lost while it is claimed. */
   readonly lost: AbortSignal;
   release(): void;
@@ -16,26 +15,20 @@ interface DeviceState {
 /** One watcher for each device: a `lost.then` for each claim would keep every disposed viewer alive. */
 const states = new WeakMap<GPUDevice, DeviceState>();
 
-let shared: { readonly device: Promise<GPUDevice>; users: number } | undefined;
+let shared: { readonly gpu: Promise<Gpu>; users: number } | undefined;
 
-/** The host's device, or else the one that all share, which is destroyed with its last claim. */
-export async function claimDevice(hostDevice?: GPUDevice): Promise<DeviceClaim> {
-  if (hostDevice) return watch(hostDevice);
-  if (import.meta.env.SSR && !('navigator' in globalThis && 'gpu' in navigator))
-    throw new NoDeviceError(
-      'Node has no WebGPU of its own. Pass a "device", such as one from the webgpu package.',
-    );
-
-  const mine = (shared ??= { device: requestGpu(navigator.gpu).then(({ device }) => device), users: 0 });
+/** The device that all share. It is destroyed with its last claim, and a lost one is not handed out again. */
+export async function claimSharedDevice(entryPoint: GPU | undefined): Promise<DeviceClaim> {
+  const mine = (shared ??= { gpu: requestGpu(entryPoint), users: 0 });
   const retire = (): void => {
     if (shared === mine) shared = undefined;
   };
   mine.users++;
-  const device = await mine.device.catch((error: unknown) => {
+  const gpu = await mine.gpu.catch((error: unknown) => {
     retire();
     throw error;
   });
-  const claim = watch(device);
+  const claim = claimDevice(gpu);
   claim.lost.addEventListener('abort', retire);
   return {
     ...claim,
@@ -43,17 +36,18 @@ export async function claimDevice(hostDevice?: GPUDevice): Promise<DeviceClaim> 
       claim.release();
       if (--mine.users > 0) return;
       retire();
-      device.destroy();
+      gpu.device.destroy();
     },
   };
 }
 
-function watch(device: GPUDevice): DeviceClaim {
-  const { claims, loss } = states.get(device) ?? startWatching(device);
+/** A claim on a device that someone else owns. It throws if the device is known to be lost. */
+export function claimDevice(gpu: Gpu): DeviceClaim {
+  const { claims, loss } = states.get(gpu.device) ?? startWatching(gpu.device);
   if (loss) throw loss;
   const claim = new AbortController();
   claims.add(claim);
-  return { device, lost: claim.signal, release: () => void claims.delete(claim) };
+  return { ...gpu, lost: claim.signal, release: () => void claims.delete(claim) };
 }
 
 function startWatching(device: GPUDevice): DeviceState {

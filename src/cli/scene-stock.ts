@@ -1,0 +1,42 @@
+import type { Scene, Source } from '../scene/schema.ts';
+import { sampleIdOf, sourcesOf } from '../scene/sources.ts';
+import { type Origin, originOf, sampleOrigin } from '../viewer/origin.ts';
+import type { Resolution } from '../viewer/resolution.ts';
+import { EMPTY_STOCK, type Stock, fit, gather, scansIn } from '../viewer/stock.ts';
+import type { Studio } from '../viewer/studio.ts';
+import { describeResolution, failuresOf } from '../viewer/wording.ts';
+import { chooseVolume } from './input-options.ts';
+import { printWarnings, readMeshes } from './open-scene.ts';
+import { showProgress } from './progress.ts';
+
+/** Reads a scene's paths and addresses within the studio's budget. Warnings go to standard error. */
+export async function readStock(scene: Scene, studio: Studio): Promise<Stock> {
+  const meshOf = await readMeshes(scene);
+  const supplier = { originOf: originAt, meshOf: (source: Source) => Promise.resolve(meshOf(source)) };
+  const [allowance, watching] = [studio.allowanceFor(), { onProgress: showProgress }];
+  const stock = await fit(
+    scene,
+    await gather(scene, EMPTY_STOCK, supplier, allowance, watching),
+    allowance,
+    watching,
+  );
+  for (const source of sourcesOf(scene)) printWarnings(source, scansIn(stock)(source).volume.warnings);
+  return stock;
+}
+
+/** Gives the function that says how finely a picture shows its reduced scans. It does not repeat itself. */
+export function resolutionReporter(): (resolutions: readonly Resolution[]) => void {
+  const said = new Set<string>();
+  return (resolutions) => {
+    for (const resolution of resolutions) {
+      const text = failuresOf([resolution]).at(0) ?? `${describeResolution(resolution)}.`;
+      if (!said.has(resolution.source + text)) printWarnings(resolution, [text]);
+      said.add(resolution.source + text);
+    }
+  };
+}
+
+async function originAt(source: Source): Promise<Origin> {
+  const sample = sampleIdOf(source);
+  return sample === undefined ? originOf((await chooseVolume(source)).chosen) : sampleOrigin(sample);
+}

@@ -1,0 +1,141 @@
+import type { Vec3 } from '../volume/geometry.ts';
+import { type Scan, voxelSide } from '../volume/scan.ts';
+import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
+import { DetailRead, type Want } from './detail-read.ts';
+import { type Order, type Subject, detailOf, detailedViews, resolutionsOf, wantsOf } from './details.ts';
+import type { Job } from './frame-loop.ts';
+import type { Resolution } from './resolution.ts';
+import type { Studio } from './studio.ts';
+import { Chores, pause } from './waiting.ts';
+
+export interface FollowerListener {
+  /** The details, or what is said of them, have changed. */
+  onChange(): void;
+  onError(error: unknown): void;
+}
+
+/** How long the view must rest before anything is read for it. */
+const REST_MILLISECONDS = 200;
+
+/** Keeps the details of the reduced scans where the views look. */
+export class DetailFollower {
+  readonly #studio: Studio;
+  readonly #listener: FollowerListener;
+  readonly #chores = new Chores();
+  #subject?: Subject;
+  #orders: readonly Order[] = [];
+  /** The outlook that the orders were made for. */
+  #ordered?: string;
+  #resting?: AbortController;
+
+  constructor(studio: Studio, listener: FollowerListener) {
+    this.#studio = studio;
+    this.#listener = listener;
+  }
+
+  /** The subject's views with the details that are here, which may be those of an earlier outlook. */
+  get job(): Job | undefined {
+    const subject = this.#subject;
+    return subject && { views: detailedViews(subject, this.#orders), layout: subject.layout };
+  }
+
+  /** Once a view has moved, nothing is claimed for it until it has been looked at again. */
+  get resolutions(): Resolution[] {
+    const subject = this.#subject;
+    if (!subject) return [];
+    const isCurrent = this.#orders.length > 0 && this.#ordered === outlookOf(subject);
+    return resolutionsOf(subject, isCurrent ? this.#orders : []);
+  }
+
+  get finishedReads(): DetailRead[] {
+    return this.#orders.map(({ read }) => read).filter(({ hasEnded }) => hasEnded);
+  }
+
+  get isSettled(): boolean {
+    return this.#chores.areDone;
+  }
+
+  /** The scan with the voxels of its finest detail that holds the position, if any does. */
+  finestAt(scan: Scan, position: Vec3): Scan {
+    const finest = this.#orders
+      .flatMap((order) => (order.want.scan === scan ? (detailOf(order)?.volume ?? []) : []))
+      .filter((volume) => valuesAtIndex(volume, nearestIndex(volume, position)))
+      .sort((a, b) => voxelSide(a) - voxelSide(b))
+      .at(0);
+    return finest ? { ...scan, volume: finest } : scan;
+  }
+
+  /** Reads that are under way go on until the subject has rested, and then only if they are still wanted. */
+  follow(subject: Subject): void {
+    this.#subject = subject;
+    const scans = new Set(Array.from(subject.stock.holdings.values(), ({ scan }) => scan));
+    this.#setOrders(
+      this.#orders.filter(({ want }) => scans.has(want.scan) && want.view < subject.views.length),
+    );
+    this.#resting?.abort();
+    if (![...scans].some(({ volume }) => volume.whole)) return;
+    const { signal } = (this.#resting = new AbortController());
+    this.#chores.add(this.#orderAtRest(subject, signal)).catch((error: unknown) => {
+      if (!signal.aborted) this.#listener.onError(error);
+    });
+  }
+
+  settled(): Promise<void> {
+    return this.#chores.done();
+  }
+
+  /** Drops every detail, and the subject. */
+  clear(): void {
+    this.#resting?.abort();
+    this.#subject = undefined;
+    this.#setOrders([]);
+  }
+
+  async #orderAtRest(subject: Subject, signal: AbortSignal): Promise<void> {
+    await pause(REST_MILLISECONDS, signal);
+    const studio = this.#studio;
+    const wants = await studio.graphics.run(
+      (renderer) => wantsOf(renderer, subject, studio.allowanceFor(subject.stock)),
+      signal,
+    );
+    if (signal.aborted) return;
+    const orders: Order[] = [];
+    for (const want of wants) {
+      const before = this.#orders.find(
+        (order) => order.want.view === want.view && order.want.scan === want.scan,
+      );
+      const read =
+        [...this.#orders, ...orders].find((order) => order.read.serves(want))?.read ?? this.#start(want);
+      orders.push({ want, read, standIn: read.hasEnded ? undefined : before && detailOf(before) });
+    }
+    this.#ordered = outlookOf(subject);
+    this.#setOrders(orders);
+    this.#listener.onChange();
+  }
+
+  #start(want: Want): DetailRead {
+    const show = (): void => {
+      if (!this.#orders.some((order) => order.read === read)) return;
+      this.#orders = this.#orders.map((order) =>
+        order.read.detail ? { ...order, standIn: undefined } : order,
+      );
+      this.#listener.onChange();
+    };
+    const read = new DetailRead(want, show);
+    void this.#chores.add(read.ended.then(show));
+    return read;
+  }
+
+  #setOrders(orders: readonly Order[]): void {
+    for (const { read } of this.#orders) if (!orders.some((order) => order.read === read)) read.cancel();
+    this.#orders = orders;
+  }
+}
+
+/** Equal for subjects that have the same parts of space in view. */
+function outlookOf({ views, layout }: Subject): string {
+  return JSON.stringify([
+    layout,
+    views.map(({ mode, camera, slice, crop, clipPlanes }) => [mode, camera, slice, crop, clipPlanes]),
+  ]);
+}

@@ -1,0 +1,28 @@
+import { type Vec3, mapVec3, spacingOf } from '../volume/geometry.ts';
+import type { Scan } from '../volume/scan.ts';
+import type { Grid } from '../volume/volume.ts';
+
+/** How finely a volume is shown that is held coarser than its source. */
+export interface Resolution {
+  /** As the scene names it. */
+  readonly source: string;
+  readonly series?: string;
+  /** Of the source. */
+  readonly dimensions: Vec3;
+  /** How many of the source's voxels go into one along each axis: in the copy of the whole, and in view. */
+  readonly reducedBy: Vec3;
+  readonly inView: Vec3;
+  /** True if `inView` holds only about the depth that is looked at. */
+  readonly isPartial: boolean;
+  readonly isLoading: boolean;
+  /** Why finer voxels could not be read. */
+  readonly failure?: string;
+}
+
+/** How many voxels of a scan's source go into one of a grid, along each axis. */
+export function factorsOf(grid: Grid, { volume }: Scan): Vec3 {
+  const [held, finest] = [grid, volume.whole ?? volume].map(({ worldFromVoxel }) =>
+    spacingOf(worldFromVoxel),
+  );
+  return mapVec3((axis) => Number((held[axis] / finest[axis]).toFixed(1)));
+}

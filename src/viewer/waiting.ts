@@ -1,0 +1,52 @@
+/** Aborts when any of these does. */
+export function anySignal(...signals: readonly (AbortSignal | undefined)[]): AbortSignal {
+  return AbortSignal.any(signals.filter((signal) => signal !== undefined));
+}
+
+/** Stops waiting when the signal aborts, and rejects with its reason. The work itself goes on. */
+export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal?.reason as Error);
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
+  });
+}
+
+/** Resolves after this long, or sooner if the signal aborts. */
+export function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
+    signal.addEventListener('abort', end);
+    function end(): void {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', end);
+      resolve();
+    }
+  });
+}
+
+/** Work that is under way, of which someone may await the end. Failures are left to those who started it. */
+export class Chores {
+  readonly #running = new Set<Promise<unknown>>();
+
+  get areDone(): boolean {
+    return this.#running.size === 0;
+  }
+
+  add<T>(work: Promise<T>): Promise<T> {
+    const remove = (): void => void this.#running.delete(ended);
+    const ended = work.then(remove, remove);
+    this.#running.add(ended);
+    return work;
+  }
+
+  /** Includes what is added meanwhile. */
+  async done(): Promise<void> {
+    while (!this.areDone) await Promise.all(this.#running);
+  }
+}
+
+export function asError(thrown: unknown): Error {
+  return thrown instanceof Error ? thrown : new Error(String(thrown));
+}

@@ -1,0 +1,44 @@
+// What the page, the element and the command line all tell their users.
+import type { Vec3 } from '../volume/geometry.ts';
+import type { Recovery } from './graphics.ts';
+import type { Resolution } from './resolution.ts';
+
+export function describeRecovery({ hasLowerLimits }: Recovery): string {
+  return hasLowerLimits
+    ? 'The graphics device was lost again. Drawing goes on with a new one, and with lower limits.'
+    : 'The graphics device was lost. Drawing goes on with a new one.';
+}
+
+/** In a few words, such as "Reduced 4× · full resolution in view". */
+export function describeResolution(resolution: Resolution): string {
+  return [`Reduced ${describeFactors(resolution.reducedBy)}`, describeDetail(resolution)]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** For the user, about each detail that could not be read. */
+export function failuresOf(resolutions: readonly Resolution[]): string[] {
+  return resolutions.flatMap(({ failure, inView }) =>
+    failure === undefined
+      ? []
+      : `Finer voxels could not be read, so the picture is reduced ${describeFactors(inView)}. ${failure}`,
+  );
+}
+
+function describeDetail({
+  reducedBy,
+  inView,
+  isPartial,
+  isLoading,
+  failure,
+}: Resolution): string | undefined {
+  if (isLoading) return 'loading detail…';
+  if (failure !== undefined) return 'detail could not be read';
+  if (String(inView) === String(reducedBy)) return undefined;
+  const where = isPartial ? 'at the depth in focus' : 'in view';
+  return Math.max(...inView) === 1 ? `full resolution ${where}` : `${describeFactors(inView)} ${where}`;
+}
+
+function describeFactors(factors: Vec3): string {
+  return new Set(factors).size === 1 ? `${factors[0]}×` : factors.join(' × ');
+}
