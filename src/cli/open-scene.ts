@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { printable } from '../formats/bytes/text.ts';
+import { bytesOf } from '../formats/bytes/source.ts';
+import { decodeText, printable } from '../formats/bytes/text.ts';
 import { inputFromUrls } from '../formats/url-input.ts';
 import { readMesh } from '../mesh/read/read-mesh.ts';
 import { parseSceneText } from '../scene/parse.ts';
@@ -35,7 +36,7 @@ export async function readScene(path: string, flags: InputFlags): Promise<Scene>
     throw new UsageError(`--${flag} describes a volume, but ${path} is a scene, which does so itself.`);
   if (address) return fetchRemoteScene(address);
   const [file] = (await inputFromPath(path)).files;
-  return replaceSources(parseSceneText(await file.blob.text()), (source) => {
+  return replaceSources(parseSceneText(decodeText(await bytesOf(file.blob))), (source) => {
     const isRelative = !isUrl(source) && sampleIdOf(source) === undefined && !isAbsolute(source.source);
     return isRelative ? { ...source, source: join(dirname(path), source.source) } : source;
   });
@@ -47,17 +48,6 @@ async function fetchRemoteScene(address: URL): Promise<Scene> {
   if (local)
     throw new InputError(`A scene from the web cannot open "${local.source}", which is no web address.`);
   return scene;
-}
-
-/** Warnings go to standard error. */
-export async function readScans(scene: Scene): Promise<ScanLookup> {
-  const scans = new Map<string, Scan>();
-  for (const source of sourcesOf(scene)) {
-    const volume = await readSource(source);
-    printWarnings(source, volume.warnings);
-    scans.set(sourceKey(source), analyse(volume));
-  }
-  return lookUpIn(scans);
 }
 
 /** Warnings go to standard error. */
@@ -82,11 +72,4 @@ export function printWarnings(source: Source, warnings: readonly string[]): void
   // An address's query may hold a token.
   const name = isUrl(source) ? source.source.replace(/[?#].*/, '') : source.source;
   for (const warning of warnings) console.error(`warning: ${printable(`${name}: ${warning}`)}`);
-}
-
-async function readSource(source: Source): Promise<Volume> {
-  const options = { onProgress: showProgress };
-  const sample = sampleIdOf(source);
-  if (sample !== undefined) return (await import('../viewer/open-sample.ts')).openSample(sample, options);
-  return (await chooseVolume(source)).chosen.read(options);
 }

@@ -1,4 +1,5 @@
 import { stat } from 'node:fs/promises';
+import { bytesOf } from '../formats/bytes/source.ts';
 import { printable, quoted } from '../formats/bytes/text.ts';
 import { fitLook } from '../scene/fit-look.ts';
 import { inherit, resolveOptics } from '../scene/optics.ts';
@@ -57,7 +58,9 @@ async function readLook(argument: string): Promise<StoredLook | undefined> {
   if (!status && !/[./\\]/.test(path)) return undefined;
   if (status?.isDirectory()) throw new InputError(`${path}: It is a folder, not a transfer function.`);
   const [{ blob }] = (await inputFromPath(path)).files;
-  const looks = await (await import('../transfer/files/index.ts')).readTransferFile(blob, path);
+  const looks = await (
+    await import('../transfer/files/index.ts')
+  ).readTransferFile(new Blob([await bytesOf(blob)]), path);
   if (wanted === undefined && looks.length === 1) return looks[0];
   const look =
     looks.find(({ name }) => name === wanted) ??

@@ -1,13 +1,17 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { MAX_TOTAL_BYTES, formatBytes } from '../formats/limits.ts';
+import type { InputFile } from '../formats/reader.ts';
+import { isMeshName } from '../mesh/read/names.ts';
+import { isMeshFile } from '../mesh/read/recognise.ts';
 import { isNeutralName } from '../scene/anonymous.ts';
 import type { Source } from '../scene/schema.ts';
-import { isUrl, replaceSources, sampleIdOf, sourceKey, sourcesOf } from '../scene/sources.ts';
+import { allSourcesOf, isUrl, replaceSources, sampleIdOf, sourceKey } from '../scene/sources.ts';
 import { isSceneFile } from '../viewer/scene-file.ts';
 import { InputError } from '../volume/input-error.ts';
 import { type LocalFile, type LocalScan, localScanAt } from './local-scan.ts';
+import { inputFromPath } from './open-path.ts';
 import { readScene } from './open-scene.ts';
 import { type Body, bodyOf } from './server.ts';
 import { UsageError } from './usage-error.ts';
@@ -32,6 +36,33 @@ export class ServedFiles {
 
   /** Returns the query that makes the page open the paths. */
   async add(paths: readonly string[]): Promise<URLSearchParams> {
+    const meshes: string[] = [];
+    const others: string[] = [];
+    for (const path of paths) {
+      const address = await this.#addMesh(path);
+      if (address === undefined) others.push(path);
+      else meshes.push(address);
+    }
+    if (meshes.length > 0 && others.length === 0)
+      throw new UsageError('A mesh is drawn with a scan. Name the scan too.');
+    const scene = others.find(isSceneFile);
+    if (scene && meshes.length > 0) throw new UsageError(`${scene} can be opened only by itself.`);
+    const query = await this.#addScans(others);
+    for (const address of meshes) query.append('url', address);
+    return query;
+  }
+
+  /** Undefined if the path is no mesh. The page knows a mesh by its address's ending, and then reads it by content. */
+  async #addMesh(path: string): Promise<string | undefined> {
+    if (!isLocal({ source: path })) return isMeshName(path.replace(/[?#].*/, '')) ? path : undefined;
+    if (!existsSync(path) || !statSync(path).isFile()) return undefined;
+    const open = async (): Promise<InputFile> => (await inputFromPath(path)).files[0];
+    if (!(await isMeshFile(await open()))) return undefined;
+    const name = basename(path) + (isMeshName(path) ? '' : '.stl');
+    return this.#route(this.#newFolder() + name, async () => bodyOf((await open()).blob));
+  }
+
+  async #addScans(paths: readonly string[]): Promise<URLSearchParams> {
     const alone = paths.find((source) => isSceneFile(source) || sampleIdOf({ source }) !== undefined);
     if (alone && paths.length > 1) throw new UsageError(`${alone} can be opened only by itself.`);
     const local = paths.filter((source) => isLocal({ source }));
@@ -56,7 +87,7 @@ export class ServedFiles {
   async #addScene(path: string): Promise<string> {
     const scene = await readScene(path, {});
     const served = new Map<string, Source>();
-    for (const source of sourcesOf(scene).filter(isLocal))
+    for (const source of allSourcesOf(scene).filter(isLocal))
       served.set(sourceKey(source), await this.#addSource(source));
     const copy = new Blob([
       JSON.stringify(replaceSources(scene, (source) => served.get(sourceKey(source)) ?? source)),

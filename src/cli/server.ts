@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { type IncomingMessage, STATUS_CODES, type ServerResponse, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream/promises';
+import { type FileBytes, blobSource } from '../formats/bytes/source.ts';
 import { CONTENT_SECURITY_POLICY } from './content-security-policy.ts';
 
 export interface Body {
@@ -27,11 +28,11 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-export function bodyOf(blob: Blob, type?: string): Body {
+export function bodyOf(blob: FileBytes, type?: string): Body {
   return {
     size: blob.size,
     type,
-    chunks: () => blob.stream(),
+    chunks: () => blobSource(blob).chunks(),
     part: (start, end) => bodyOf(blob.slice(start, end), type),
   };
 }

@@ -29,6 +29,11 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     summary: 'Draw the finished picture of a volume or a scene.',
     load: () => import('./render.ts').then(({ render, RENDER_HELP }) => ({ run: render, help: RENDER_HELP })),
   },
+  mesh: {
+    usage: 'mesh PATH|SCENE.json -o OUT.stl (--threshold V | --label N) [--space lps]',
+    summary: 'Write the surface of a threshold or of labels as STL, PLY or GLB.',
+    load: () => import('./mesh.ts').then(({ mesh, MESH_HELP }) => ({ run: mesh, help: MESH_HELP })),
+  },
 };
 
 const OTHER_USES = [

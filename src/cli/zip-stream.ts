@@ -1,4 +1,5 @@
 import { Zip, ZipPassThrough } from 'fflate';
+import { blobSource } from '../formats/bytes/source.ts';
 import type { LocalFile } from './local-scan.ts';
 
 /** Each entry has a header and a descriptor around its data, and a line in the directory; the name is in two. */
@@ -22,7 +23,7 @@ export async function* zipChunks(files: readonly LocalFile[]): AsyncGenerator<Ui
   for (const file of files) {
     const entry = new ZipPassThrough(file.path);
     zip.add(entry);
-    for await (const chunk of (await file.open()).stream()) {
+    for await (const chunk of blobSource(await file.open()).chunks()) {
       entry.push(chunk);
       yield* made.splice(0);
     }

@@ -5,10 +5,10 @@ type Numbers = Float32Array | Uint32Array | Uint8Array;
 /** An STL file of this many is 1.5 GB, near the most that one buffer holds. */
 export const MOST_TRIANGLES = 30_000_000;
 
-/** The array itself if it is that long, else a copy with room to spare. */
-export function withRoomFor<List extends Numbers>(list: List, length: number): List {
+/** The array itself if it is that long, else a copy that is `growth` times as long. */
+export function withRoomFor<List extends Numbers>(list: List, length: number, growth = 2): List {
   if (length <= list.length) return list;
-  const longer = new (list.constructor as new (length: number) => List)(Math.max(length, 2 * list.length));
+  const longer = new (list.constructor as new (length: number) => List)(Math.ceil(growth * length));
   longer.set(list);
   return longer;
 }

@@ -36,7 +36,10 @@ export function isDataFileName(name: string): boolean {
 
 /** A name that tells scans apart and says nothing about them. */
 export function neutralName({ volume, profiles }: Scan): string {
-  return `scan-${hashOf([...volume.dimensions, ...volume.worldFromVoxel, ...profiles[0].histogram.counts])}`;
+  const { dimensions, worldFromVoxel } = volume.whole ?? volume;
+  // A reduced scan's histogram depends on how much memory there was.
+  const counts = volume.whole ? [] : profiles[0].histogram.counts;
+  return `scan-${hashOf([...dimensions, ...worldFromVoxel, ...counts])}`;
 }
 
 /** The same in whichever format the triangles were saved. */

@@ -1,4 +1,4 @@
-import { type IconNode, Image, Link, Save, Share, Video } from 'lucide';
+import { Box, type IconNode, Image, Link, Save, Share, Video } from 'lucide';
 import { type MenuItem, menuButton } from '../menu.ts';
 import type { Workbench } from '../workbench.ts';
 
@@ -17,6 +17,7 @@ export function exportMenu(workbench: Workbench): HTMLElement {
   return menuButton('Export', { shape: Share, className: 'primary' }, () => [
     item('Picture…', Image, async () => (await import('./picture-dialog.ts')).showPictureDialog),
     item('Turntable video…', Video, async () => (await import('./video-dialog.ts')).showVideoDialog),
+    item('Surface…', Box, async () => (await import('./mesh-dialog.ts')).showMeshDialog),
     item('Save scene', Save, async () => (await import('../keeping/share.ts')).saveScene),
     item('Link…', Link, async () => (await import('../keeping/share.ts')).showLink),
   ]);

@@ -12,7 +12,7 @@ export function keepStored(viewer: Viewer, placeholder: Scene): void {
     if (timer === undefined || !viewer.scene) return;
     clearTimeout(timer);
     timer = undefined;
-    storeScene(storedFormOf(viewer.scene, viewer.library.scanOf));
+    storeScene(storedFormOf(viewer.scene, viewer.library.scanOf, viewer.library.meshOf));
   }
   viewer.on('change', (scene) => {
     isUntouched &&= scene === placeholder;

@@ -1,7 +1,7 @@
 import { Copy } from 'lucide';
 import { anonymous, isNeutralName } from '../../scene/anonymous.ts';
 import type { Scene } from '../../scene/schema.ts';
-import { isUrl, sampleIdOf, sourcesOf } from '../../scene/sources.ts';
+import { allSourcesOf, isUrl, sampleIdOf } from '../../scene/sources.ts';
 import { actions, showDialog } from '../dialog.ts';
 import { button, element } from '../dom.ts';
 import { saveFile } from '../files.ts';
@@ -14,11 +14,11 @@ export function saveScene({ viewer }: Workbench): void {
   const { scene, library } = viewer;
   if (!scene) return;
   const disclosing = (names: boolean): Scene =>
-    anonymous(scene, library.scanOf, { addresses: names, fileNames: names });
+    anonymous(scene, library.scanOf, { meshOf: library.meshOf, addresses: names, fileNames: names });
   const [named, neutral] = [disclosing(true), disclosing(false)];
   const save = (saved: Scene): void =>
     saveFile('voxlume-scene.json', new Blob([sceneText(saved)], { type: 'application/json' }));
-  const names = sourcesOf(named)
+  const names = allSourcesOf(named)
     .flatMap(({ source, series }) => [source, series ?? ''])
     .filter((name) => !JSON.stringify(neutral).includes(JSON.stringify(name).slice(1, -1)));
   if (names.length === 0) return save(neutral);
@@ -30,7 +30,11 @@ export function saveScene({ viewer }: Workbench): void {
   };
   const dialog = showDialog(
     'Save scene',
-    element('p', {}, 'A scene holds the settings, not the scans. It finds those again by these names:'),
+    element(
+      'p',
+      {},
+      'A scene holds the settings, not the scans or meshes. It finds those again by these names:',
+    ),
     element('ul', {}, ...names.map((name) => element('li', {}, name))),
     new Form().checkbox('Keep the names', { get: () => keepsNames, set: (value) => (keepsNames = value) }),
     element('p', { className: 'hint' }, 'Leave them out if they could identify a patient.'),
@@ -40,7 +44,10 @@ export function saveScene({ viewer }: Workbench): void {
 
 export async function showLink({ viewer }: Workbench): Promise<void> {
   if (!viewer.scene) return;
-  const scene = anonymous(viewer.scene, viewer.library.scanOf, { addresses: true });
+  const scene = anonymous(viewer.scene, viewer.library.scanOf, {
+    meshOf: viewer.library.meshOf,
+    addresses: true,
+  });
   const link = await linkTo(location.href, scene);
   const text = element('input', { type: 'text', readOnly: true, value: link, ariaLabel: 'Link' });
   const status = element('p', { className: 'hint', role: 'status' });
@@ -52,16 +59,12 @@ export async function showLink({ viewer }: Workbench): Promise<void> {
         status.textContent = 'The browser refused the clipboard. Copy the selected link yourself.';
       },
     );
-  const sources = sourcesOf(scene).filter((source) => sampleIdOf(source) === undefined);
+  const sources = allSourcesOf(scene).filter((source) => sampleIdOf(source) === undefined);
   showDialog(
     'Link to this scene',
     text,
     sources.some(({ source }) => isNeutralName(source)) &&
-      element(
-        'p',
-        {},
-        'It holds neither your files nor their names. Whoever opens it is asked for the scans.',
-      ),
+      element('p', {}, 'It holds neither your files nor their names. Whoever opens it is asked for them.'),
     sources.some(isUrl) &&
       element(
         'div',

@@ -3,7 +3,7 @@ import type { InteractionLimits } from '../../render/quality-governor.ts';
 import { anonymous, neutralName } from '../../scene/anonymous.ts';
 
 import type { Scene } from '../../scene/schema.ts';
-import type { ScanLookup } from '../../scene/sources.ts';
+import type { MeshLookup, ScanLookup } from '../../scene/sources.ts';
 
 export interface StoredScene {
   /** The neutral name of its first scan, by which that is recognised when it is opened again. */
@@ -38,10 +38,10 @@ export function loadScenes(): StoredScene[] {
 }
 
 /** Without names of files: a browser may be shared, and its storage outlives the files. */
-export function storedFormOf(scene: Scene, scanOf: ScanLookup): StoredScene {
+export function storedFormOf(scene: Scene, scanOf: ScanLookup, meshOf?: MeshLookup): StoredScene {
   return {
     scan: neutralName(scanOf(scene.layers[0])),
-    scene: anonymous(scene, scanOf, { addresses: true }),
+    scene: anonymous(scene, scanOf, { meshOf, addresses: true }),
   };
 }
 

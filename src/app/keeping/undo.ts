@@ -1,6 +1,6 @@
 import { Redo2, Undo2 } from 'lucide';
 import type { Scene } from '../../scene/schema.ts';
-import { sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { allSourcesOf, sourceKey } from '../../scene/sources.ts';
 import { iconButton } from '../dom.ts';
 import type { Opener } from '../opening/opener.ts';
 import { History } from './history.ts';
@@ -14,10 +14,15 @@ export function mountUndo(opener: Opener): HTMLButtonElement[] {
   const { viewer } = workbench;
   const history = new History<Scene>();
 
-  function travel(direction: -1 | 1): void {
+  /** The files of scans that were closed long ago have been let go of. */
+  function reachable(direction: -1 | 1): Scene | undefined {
     const scene = history.neighbour(direction);
+    return scene && allSourcesOf(scene).every((source) => viewer.library.canRead(source)) ? scene : undefined;
+  }
+  function travel(direction: -1 | 1): void {
+    const scene = reachable(direction);
     if (!scene) return;
-    if (sourcesOf(scene).every((source) => viewer.library.isLoaded(source))) workbench.edit(() => scene);
+    if (allSourcesOf(scene).every((source) => viewer.library.isLoaded(source))) workbench.edit(() => scene);
     else void opener.run((attempt) => attempt.show(scene));
   }
   const undo = iconButton(Undo2, 'Undo', () => travel(-1));
@@ -27,13 +32,13 @@ export function mountUndo(opener: Opener): HTMLButtonElement[] {
   let lastSources = '';
   viewer.on('change', (scene) => {
     // A scan arrives when it is ready, perhaps in the middle of a drag, and is a step of its own.
-    const sources = sourcesOf(scene).map(sourceKey).join();
+    const sources = allSourcesOf(scene).map(sourceKey).join();
     if (sources !== lastSources) history.endStep();
     history.record(scene);
     if (sources !== lastSources) history.endStep();
     lastSources = sources;
-    undo.disabled = !history.neighbour(-1);
-    redo.disabled = !history.neighbour(1);
+    undo.disabled = !reachable(-1);
+    redo.disabled = !reachable(1);
   });
   opener.on('busy', () => history.endStep());
   betweenGestures(() => history.endStep());

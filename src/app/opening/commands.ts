@@ -9,6 +9,7 @@ import { type StoredScene, loadScenes, storedFormOf } from '../keeping/storage.t
 import type { Workbench } from '../workbench.ts';
 import { overlap, sceneOfSources, withLabelMap } from './layering.ts';
 import { pickLocal } from './local-files.ts';
+import { takeMeshAddresses } from './mesh-addresses.ts';
 import type { Attempt, Opener } from './opener.ts';
 import { sourcesOfSample } from './sample-sources.ts';
 
@@ -34,6 +35,19 @@ export class OpenCommands {
     if (files.length > 0) await this.files(Promise.resolve(files), role);
   }
 
+  async pickMeshes(): Promise<void> {
+    const files = await pickLocal('files');
+    if (files.length === 0) return;
+    await this.opener.run(async (attempt) => {
+      const { addMeshes } = await import('./meshes.ts');
+      await addMeshes(
+        this.opener,
+        attempt,
+        files.map((file) => this.opener.addFiles([file])),
+      );
+    });
+  }
+
   pickSample(role: Role = 'scan'): void {
     import('./samples-dialog.ts').then(
       ({ showSamples }) => showSamples((sample) => void this.sample(sample, role)),
@@ -41,14 +55,14 @@ export class OpenCommands {
     );
   }
 
-  /** Scans, or files of settings: a scene, an exported picture, a transfer function or a label table. */
+  /** Scans and meshes, or files of settings: a scene, an exported picture, a transfer function or a label table. */
   files(pending: Promise<readonly InputFile[]>, role: Role = 'scan'): Promise<void> {
     return this.opener.run(async (attempt) => {
       const files = await pending;
       if (files.length === 0) throw new InputError('The folder is empty.');
       const { openSettings } = await import('./settings-files.ts');
       if (role === 'scan' && (await openSettings(this.opener, attempt, files))) return;
-      await this.#read(attempt, this.opener.addFiles(files), role);
+      await this.#readFiles(attempt, files, role);
     });
   }
 
@@ -56,11 +70,10 @@ export class OpenCommands {
   urls(urls: readonly string[]): Promise<void> {
     return this.opener.run(async (attempt) => {
       const { inputFromUrls } = await import('../../formats/url-input.ts');
-      const source =
-        urls.length === 1 && URL.canParse(urls[0], location.href)
-          ? { source: new URL(urls[0], location.href).href }
-          : this.opener.addFiles((await inputFromUrls(urls, attempt)).files);
-      await this.#read(attempt, source, 'scan');
+      const { meshes, others } = takeMeshAddresses(urls);
+      if (others.length === 1 && URL.canParse(others[0], location.href))
+        return this.#readWith(attempt, { source: new URL(others[0], location.href).href }, 'scan', meshes);
+      await this.#readFiles(attempt, (await inputFromUrls(others, attempt)).files, 'scan', meshes);
     });
   }
 
@@ -99,7 +112,36 @@ export class OpenCommands {
     });
   }
 
-  async #read(attempt: Attempt, source: Source, role: Role): Promise<void> {
+  async #readFiles(
+    attempt: Attempt,
+    files: readonly InputFile[],
+    role: Role,
+    addressed: readonly Source[] = [],
+  ): Promise<void> {
+    const { takeMeshes } = await import('./meshes.ts');
+    const { meshes, others } = await takeMeshes(this.opener, files);
+    await this.#readWith(attempt, others.length > 0 ? this.opener.addFiles(others) : undefined, role, [
+      ...meshes,
+      ...addressed,
+    ]);
+  }
+
+  /** Meshes go with the scan that they came with, and else join the open scene. */
+  async #readWith(
+    attempt: Attempt,
+    source: Source | undefined,
+    role: Role,
+    meshes: readonly Source[],
+  ): Promise<void> {
+    if (source && meshes.length === 0) return this.#read(attempt, source, role);
+    const { addMeshes, loadMeshes } = await import('./meshes.ts');
+    if (source && role === 'scan')
+      return this.#read(attempt, source, role, await loadMeshes(this.opener, attempt, meshes));
+    if (source) await this.#read(attempt, source, role);
+    await addMeshes(this.opener, attempt, meshes);
+  }
+
+  async #read(attempt: Attempt, source: Source, role: Role, meshes: readonly Source[] = []): Promise<void> {
     const { viewer } = this.#workbench;
     const loaded = await attempt.load(source, role === 'scan' ? MOST_OPENED_TOGETHER : 1);
     const { scene } = viewer;
@@ -107,7 +149,10 @@ export class OpenCommands {
 
     const scan = viewer.library.scanOf(loaded[0]);
     const under = scene && viewer.library.scanOf(scene.layers[0]);
-    await this.#replace(attempt, sceneOfSources(loaded, viewer.library.scanOf));
+    await this.#replace(attempt, {
+      ...sceneOfSources(loaded, viewer.library.scanOf),
+      ...(meshes.length > 0 && { meshes }),
+    });
     if (
       loaded.length === 1 &&
       scan.kind === 'labels' &&
@@ -118,17 +163,17 @@ export class OpenCommands {
       this.#offerAsLabels(scene, loaded[0]);
   }
 
-  /** Gives the open scan the settings that it had on an earlier visit. */
+  /** Gives the open scan the settings that it had on an earlier visit. The meshes that are open stay. */
   async #resume(attempt: Attempt, { scan, scene }: StoredScene): Promise<void> {
-    const { restoreScene } = await import('./restore.ts');
-    await restoreScene(this.opener, attempt, withLayer(parseScene(scene), 0, { source: scan }));
+    const { resumeScene } = await import('./restore.ts');
+    await resumeScene(this.opener, attempt, withLayer(parseScene(scene), 0, { source: scan }));
   }
 
   /** The earlier settings of the open scan, unless they are the present ones. They are handed out once. */
   #takeEarlier(): StoredScene | undefined {
     const { scene, library } = this.#workbench.viewer;
     if (!scene) return undefined;
-    const present = storedFormOf(scene, library.scanOf);
+    const present = storedFormOf(scene, library.scanOf, library.meshOf);
     const earlier = this.#earlier.get(present.scan);
     this.#earlier.delete(present.scan);
     return JSON.stringify(earlier) === JSON.stringify(present) ? undefined : earlier;

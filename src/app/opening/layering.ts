@@ -1,6 +1,6 @@
 import type { Layer, Scene, Source } from '../../scene/schema.ts';
 import { type ScanLookup, labelScanOf } from '../../scene/sources.ts';
-import { boundsOf } from '../../volume/geometry.ts';
+import { type Bounds, boundsOf } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { censusOf } from '../../volume/label-census.ts';
 import type { Scan } from '../../volume/scan.ts';
@@ -43,5 +43,9 @@ export function withLabelTable(layer: Layer, table: LabelTable, scanOf: ScanLook
 
 export function overlap(...scans: [Scan, Scan]): boolean {
   const [a, b] = scans.map(({ volume }) => boundsOf(worldCorners(volume)));
+  return boxesMeet(a, b);
+}
+
+export function boxesMeet(a: Bounds, b: Bounds): boolean {
   return [0, 1, 2].every((axis) => a.min[axis] < b.max[axis] && b.min[axis] < a.max[axis]);
 }

@@ -2,7 +2,7 @@ import { Check, File, Folder } from 'lucide';
 import type { InputFile } from '../../formats/reader.ts';
 import { isNeutralName } from '../../scene/anonymous.ts';
 import type { Scene, Source } from '../../scene/schema.ts';
-import { sampleIdOf, sourceKey } from '../../scene/sources.ts';
+import { meshSourcesOf, sampleIdOf, sourceKey } from '../../scene/sources.ts';
 import { actions, ask } from '../dialog.ts';
 import { button, element, icon } from '../dom.ts';
 import { creditOf, describeBytes } from '../wording.ts';
@@ -11,7 +11,10 @@ import { pickLocal } from './local-files.ts';
 import type { Opener } from './opener.ts';
 import { sampleOf } from './sample-sources.ts';
 
-/** Asks for the local files that a scene names, and for leave to download its samples. Gives them by source key. */
+/**
+ * Asks for the local files that a scene names, and for leave to download its samples. Gives them by source key.
+ * A mesh may be left out.
+ */
 export function askForSources(
   opener: Opener,
   scene: Scene,
@@ -22,8 +25,11 @@ export function askForSources(
   const local = missing.filter((source) => sampleIdOf(source) === undefined);
   const samples = missing.flatMap((source) => sampleOf(source) ?? []);
   const found = new Map<string, Source>();
+  const settled = new Set<Source>();
+  const isMesh = (source: Source): boolean =>
+    meshSourcesOf(scene).some((mesh) => mesh.source === source.source);
 
-  return ask('This scene needs its scans', signal, (answer) => {
+  return ask(`This scene needs its ${missing.every(isMesh) ? 'meshes' : 'scans'}`, signal, (answer) => {
     const finish = button('Download and open', () => answer(found), {
       className: 'primary',
       disabled: local.length > 0,
@@ -31,10 +37,11 @@ export function askForSources(
 
     function rowOf(source: Source): HTMLElement {
       const status = element('span', { className: 'hint row' }, 'Choose it, or drop it here.');
-      const settle = (replacement: Source): void => {
-        found.set(sourceKey(source), replacement);
-        status.replaceChildren(icon(Check), opener.titleOf(replacement));
-        finish.disabled = found.size < local.length;
+      const settle = (replacement?: Source): void => {
+        if (replacement) found.set(sourceKey(source), replacement);
+        else found.delete(sourceKey(source));
+        status.replaceChildren(icon(Check), replacement ? opener.titleOf(replacement) : 'Left out');
+        finish.disabled = settled.add(source).size < local.length;
         if (!finish.disabled && samples.length === 0) answer(found);
       };
       const take = (pending: Promise<InputFile[]>): void =>
@@ -52,7 +59,9 @@ export function askForSources(
           'div',
           { className: 'choices' },
           button('Files…', () => take(pickLocal('files')), { shape: File }),
-          button('Folder…', () => take(pickLocal('folder')), { shape: Folder }),
+          isMesh(source)
+            ? button('Leave it out', () => settle())
+            : button('Folder…', () => take(pickLocal('folder')), { shape: Folder }),
           standIn && button('Use the open one', () => settle(standIn), { title: opener.titleOf(standIn) }),
         ),
       );
@@ -84,12 +93,19 @@ export function withFiles(opener: Opener, { series, raw }: Source, files: readon
 function roleOf(source: Source, scene: Scene, open?: Scene): { title: string; standIn?: Source } {
   const isIt = (other?: Source): boolean => other !== undefined && sourceKey(other) === sourceKey(source);
   const index = scene.layers.findIndex((layer) => isIt(layer) || isIt(layer.labels));
-  const isLabels = !isIt(scene.layers[index]);
-  const role = isLabels ? 'Label map' : index === 0 ? 'Scan' : `Layer ${index + 1}`;
-  const names = [isNeutralName(source.source) ? undefined : source.source, source.series].filter(Boolean);
-  const layer = open?.layers.at(index);
-  return {
-    title: names.length > 0 ? `${role}: ${names.join(', ')}` : role,
-    standIn: isLabels ? layer?.labels : layer,
+  const titled = (role: string, name?: string): string => {
+    const names = [name, isNeutralName(source.source) ? undefined : source.source, source.series].filter(
+      Boolean,
+    );
+    return names.length > 0 ? `${role}: ${names.join(', ')}` : role;
   };
+  if (index < 0) {
+    const { meshes = [] } = scene;
+    const place = meshes.findIndex(isIt);
+    return { title: titled(meshes.length > 1 ? `Mesh ${place + 1}` : 'Mesh', meshes[place].name) };
+  }
+  const layer = open?.layers.at(index);
+  return isIt(scene.layers[index])
+    ? { title: titled(index === 0 ? 'Scan' : `Layer ${index + 1}`), standIn: layer }
+    : { title: titled('Label map'), standIn: layer?.labels };
 }

@@ -1,8 +1,8 @@
 import type { InputFile } from '../../formats/reader.ts';
 import { nameInAddress } from '../../formats/paths.ts';
 import { UnknownFormatError } from '../../formats/unknown-format-error.ts';
-import type { Scene, Source } from '../../scene/schema.ts';
-import { isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import type { Scene, SceneMesh, Source } from '../../scene/schema.ts';
+import { allSourcesOf, isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { Emitter } from '../../viewer/emitter.ts';
 import type { Choice } from '../../viewer/scan-library.ts';
 import { Progress } from '../progress.ts';
@@ -83,6 +83,10 @@ export class Opener extends Emitter<OpenerEvents> {
     );
   }
 
+  meshTitleOf(mesh: SceneMesh): string {
+    return mesh.name || this.titleOf(mesh);
+  }
+
   async #load(source: Source, most: number, attempt: Attempt): Promise<Source[]> {
     const { library } = this.workbench.viewer;
     const { signal, onProgress } = attempt;
@@ -110,7 +114,12 @@ export class Opener extends Emitter<OpenerEvents> {
     // An attempt that was overtaken must not overtake in its turn.
     signal.throwIfAborted();
     const { viewer } = this.workbench;
-    const before = new Set((viewer.scene ? sourcesOf(viewer.scene) : []).map(sourceKey));
+    const before = new Set((viewer.scene ? allSourcesOf(viewer.scene) : []).map(sourceKey));
+    const newMeshes = (scene.meshes ?? []).flatMap((mesh, place) =>
+      before.has(sourceKey(mesh)) ? [] : [place],
+    );
+    const notices = newMeshes.length > 0 ? await import('./mesh-notices.ts') : undefined;
+    signal.throwIfAborted();
     await viewer.open(scene, { signal, onProgress });
     signal.throwIfAborted();
     if (!before.has(sourceKey(scene.layers[0])))
@@ -120,5 +129,7 @@ export class Opener extends Emitter<OpenerEvents> {
       if (warnings.length > 0)
         this.workbench.notify({ kind: 'warning', text: `${this.titleOf(source)}: ${warnings.join(' ')}` });
     }
+    // The scene can be edited while its first picture is drawn.
+    if (viewer.scene?.meshes === scene.meshes) notices?.announceMeshes(this, newMeshes);
   }
 }

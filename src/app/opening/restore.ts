@@ -1,14 +1,15 @@
 import type { InputFile } from '../../formats/reader.ts';
-import { anonymous, isNeutralName, neutralName } from '../../scene/anonymous.ts';
-import type { Scene, Source } from '../../scene/schema.ts';
-import { replaceSources, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { anonymous, isNeutralName, neutralMeshName, neutralName } from '../../scene/anonymous.ts';
+import { MOST_MESHES, type Scene, type SceneMesh, type Source } from '../../scene/schema.ts';
+import { allSourcesOf, meshSourcesOf, replaceSources, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { loadMeshes, offerMeshes, placedMeshes } from './meshes.ts';
 import { askForSources, withFiles } from './missing-sources.ts';
 import type { Attempt, Opener } from './opener.ts';
 import { needsNoAsking } from './sample-sources.ts';
 
 /**
- * Opens a scene from a file, a picture, a link or storage. Its sources are looked for among the `beside`
- * files, then among the open scans, and else asked for.
+ * Opens a scene from a file, a picture or a link. Its sources are looked for among the `beside` files, then among
+ * those that are open, and else asked for.
  */
 export async function restoreScene(
   opener: Opener,
@@ -16,11 +17,25 @@ export async function restoreScene(
   scene: Scene,
   beside: readonly InputFile[] = [],
 ): Promise<void> {
-  const { workbench } = opener;
-  const { library, scene: open } = workbench.viewer;
-  const aliases = aliasesOf(open ? sourcesOf(open) : [], opener);
+  await show(opener, attempt, scene, findSources(opener, scene, beside), allSourcesOf(scene));
+}
+
+/** Opens a scene of an earlier visit. The meshes that are open stay, and those that are missing are only offered. */
+export async function resumeScene(opener: Opener, attempt: Attempt, scene: Scene): Promise<void> {
+  const found = findSources(opener, scene, []);
+  const { meshes = [] } = scene;
+  const kept = placedMeshes(meshes, found).map(({ source }) => source);
+  const others = opener.workbench.viewer.scene?.meshes?.filter(({ source }) => !kept.includes(source));
+  await show(opener, attempt, scene, found, sourcesOf(scene), others);
+  const missing = meshes.filter((mesh) => !found.has(sourceKey(mesh)));
+  if (missing.length > 0) offerMeshes(opener, missing);
+}
+
+/** By the keys that they have in the scene. */
+function findSources(opener: Opener, scene: Scene, beside: readonly InputFile[]): Map<string, Source> {
+  const aliases = aliasesOf(opener);
   const found = new Map<string, Source>();
-  for (const source of sourcesOf(scene)) {
+  for (const source of allSourcesOf(scene)) {
     const files = filesNamed(source.source, beside);
     const known =
       files.length > 0
@@ -29,7 +44,20 @@ export async function restoreScene(
           (needsNoAsking(source) ? source : undefined));
     if (known) found.set(sourceKey(source), known);
   }
-  const missing = sourcesOf(scene).filter((source) => !found.has(sourceKey(source)));
+  return found;
+}
+
+async function show(
+  opener: Opener,
+  attempt: Attempt,
+  scene: Scene,
+  found: Map<string, Source>,
+  needed: readonly Source[],
+  furtherMeshes: readonly SceneMesh[] = [],
+): Promise<void> {
+  const { workbench } = opener;
+  const { library } = workbench.viewer;
+  const missing = needed.filter((source) => !found.has(sourceKey(source)));
   if (missing.length > 0) {
     for (const [key, source] of await askForSources(opener, scene, missing, attempt.signal))
       found.set(key, source);
@@ -38,26 +66,47 @@ export async function restoreScene(
   const placeOf = (source: Source): Source => found.get(sourceKey(source)) ?? source;
   for (const source of sourcesOf(scene))
     found.set(sourceKey(source), (await attempt.load(placeOf(source)))[0]);
-  await attempt.show(replaceSources(scene, placeOf));
+  const placed = [...placedMeshes(scene.meshes ?? [], found), ...furtherMeshes].slice(0, MOST_MESHES);
+  const meshes = await loadMeshes(opener, attempt, placed);
+  await attempt.show({ ...replaceSources(scene, placeOf), meshes: meshes.length > 0 ? meshes : undefined });
 
-  const differs = (source: Source): boolean =>
-    isNeutralName(source.source) && source.source !== neutralName(library.scanOf(placeOf(source)));
-  if (sourcesOf(scene).some(differs))
-    workbench.notify({ kind: 'warning', text: 'These settings were made for a different scan.' });
+  const warnOfOther = (
+    kind: string,
+    sources: readonly Source[],
+    nameOf: (source: Source) => string,
+  ): void => {
+    const differs = (source: Source): boolean =>
+      isNeutralName(source.source) &&
+      library.isLoaded(placeOf(source)) &&
+      source.source !== nameOf(placeOf(source));
+    if (sources.some(differs))
+      workbench.notify({ kind: 'warning', text: `These settings were made for a different ${kind}.` });
+  };
+  warnOfOther('scan', sourcesOf(scene), (source) => neutralName(library.scanOf(source)));
+  warnOfOther('mesh', meshSourcesOf(scene), (source) => neutralMeshName(library.meshOf(source)));
 }
 
-/** Loaded sources, under the names that they would have in a scene that has left the page. */
-function aliasesOf(sources: readonly Source[], { workbench }: Opener): Map<string, Source> {
-  const { scanOf } = workbench.viewer.library;
+/** The open sources, under the names that they would have in a scene that has left the page. */
+function aliasesOf({ workbench }: Opener): Map<string, Source> {
+  const { scene, library } = workbench.viewer;
+  if (!scene) return new Map();
+  const { scanOf, meshOf } = library;
+  const saved = (part: Scene): Source =>
+    allSourcesOf(anonymous(part, scanOf, { meshOf, addresses: true, fileNames: true }))[0];
+  const names = [
+    ...sourcesOf(scene).map(
+      (source) => [source, neutralName(scanOf(source)), saved({ layers: [source] })] as const,
+    ),
+    ...meshSourcesOf(scene).map(
+      (source) => [source, neutralMeshName(meshOf(source)), saved({ layers: [], meshes: [source] })] as const,
+    ),
+  ];
   return new Map(
     // Of two that share a name, the first one has it.
-    sources.toReversed().flatMap((source): [string, Source][] => {
-      const [saved] = anonymous({ layers: [source] }, scanOf, { addresses: true, fileNames: true }).layers;
-      return [
-        [neutralName(scanOf(source)), source],
-        [sourceKey(saved), source],
-      ];
-    }),
+    names.toReversed().flatMap(([source, neutral, disclosed]): [string, Source][] => [
+      [neutral, source],
+      [sourceKey(disclosed), source],
+    ]),
   );
 }
 

@@ -1,3 +1,5 @@
+import { type FileBytes, bytesOf } from '../../formats/bytes/source.ts';
+import { decodeText } from '../../formats/bytes/text.ts';
 import { ZARR_METADATA } from '../../formats/paths.ts';
 import type { InputFile } from '../../formats/reader.ts';
 import { parseSceneText } from '../../scene/parse.ts';
@@ -24,7 +26,7 @@ export async function openSettings(
     return true;
   };
   for (const file of files.filter(isLooseJson)) {
-    const text = await file.blob.text();
+    const text = decodeText(await bytesOf(file.blob));
     if (/"layers"\s*:/.test(text)) return restore(text, files);
   }
   if (files.length > 1) return false;
@@ -33,16 +35,16 @@ export async function openSettings(
   if (/\.png$/i.test(path)) return restore(await sceneTextOf(files[0]));
   if (blob.size > MOST_TEXT_BYTES) return false;
   if (LABEL_TABLE.test(path)) return applyLabelTable(opener.workbench, blob).then(() => true);
-  if (await importTransferFile(opener.workbench, new File([blob], path))) return true;
+  if (await importTransferFile(opener.workbench, new File([await bytesOf(blob)], path))) return true;
   // It is no scene either, and this says why.
-  return isLooseJson(files[0]) && restore(await blob.text());
+  return isLooseJson(files[0]) && restore(decodeText(await bytesOf(blob)));
 }
 
-export async function applyLabelTable(workbench: Workbench, file: Blob): Promise<void> {
+export async function applyLabelTable(workbench: Workbench, file: FileBytes): Promise<void> {
   if (!workbench.viewer.scene) throw new InputError('Open a label map before its table.');
   if (file.size > MOST_TEXT_BYTES) throw new InputError('The file is too large to be a label table.');
   const { parseLabelTable } = await import('../../formats/label-tables.ts');
-  const table = parseLabelTable(new Uint8Array(await file.arrayBuffer()));
+  const table = parseLabelTable(await bytesOf(file));
   const { layer } = workbench.selection;
   workbench.edit((scene) =>
     withLayer(scene, layer, withLabelTable(scene.layers[layer], table, workbench.viewer.library.scanOf)),
@@ -55,7 +57,7 @@ function isLooseJson({ path, blob }: InputFile): boolean {
 
 async function sceneTextOf({ path, blob }: InputFile): Promise<string> {
   const { sceneTextOfPng } = await import('../../scene/png.ts');
-  const text = sceneTextOfPng(new Uint8Array(await blob.arrayBuffer()));
+  const text = sceneTextOfPng(await bytesOf(blob));
   if (text !== undefined) return text;
   throw new InputError(
     `${path} holds no scene. Only a picture that Voxlume exported, and that no other program has saved since, does.`,

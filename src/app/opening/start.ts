@@ -8,6 +8,7 @@ import { sceneOfLink } from '../keeping/link.ts';
 import { loadScenes } from '../keeping/storage.ts';
 import type { Notice } from '../workbench.ts';
 import type { OpenCommands } from './commands.ts';
+import { takeMeshAddresses } from './mesh-addresses.ts';
 import { needsNoAsking, sampleOf, sourcesOfSample } from './sample-sources.ts';
 
 export const FIRST_SCENE: Scene = {
@@ -27,7 +28,9 @@ export async function start(commands: OpenCommands): Promise<void> {
   const hasSample = urls.some((source) => sampleIdOf({ source }) !== undefined);
   await keepingAddress(commands.opener.workbench.viewer, () => {
     if (sceneUrl !== null) return commands.scene(({ signal }) => fetchScene(addressOf(sceneUrl), signal));
-    return hasSample ? commands.scene(() => ({ layers: urls.map(layerAt) })) : commands.urls(urls);
+    if (!hasSample) return commands.urls(urls);
+    const { meshes, others } = takeMeshAddresses(urls);
+    return commands.scene(() => ({ layers: others.map(layerAt), ...(meshes.length > 0 && { meshes }) }));
   });
   commands.offerEarlier();
 }
@@ -81,7 +84,8 @@ function resume(commands: OpenCommands): Promise<void> {
     try {
       const last = stored && parseScene(stored.scene);
       if (last && sourcesOf(last).every(needsNoAsking)) {
-        await attempt.show(last);
+        if (last.meshes) await (await import('./restore.ts')).resumeScene(commands.opener, attempt, last);
+        else await attempt.show(last);
         return;
       }
       notice = last && {

@@ -28,6 +28,10 @@ function tabsOf(commands: OpenCommands): Tab[] {
     const { layerControls } = await import('./layers.ts');
     return (form) => layerControls(commands, form);
   };
+  const meshes = async (): Promise<Build> => {
+    const { meshControls } = await import('./meshes.ts');
+    return (form) => meshControls(commands, form);
+  };
   const advanced = (
     title: string,
     part: 'lighting' | 'camera' | 'cropping' | 'quality',
@@ -41,7 +45,13 @@ function tabsOf(commands: OpenCommands): Tab[] {
     );
   return [
     { title: 'Look', fill: (page) => page.append(...lookSections(workbench)) },
-    { title: 'Layers', fill: (page) => fillLater(workbench, page.appendChild(plainSection()), layers) },
+    {
+      title: 'Layers',
+      fill: (page) => {
+        fillLater(workbench, page.appendChild(plainSection()), layers);
+        page.append(section('Meshes', true, (body) => fillLater(workbench, body, meshes)));
+      },
+    },
     {
       title: 'Advanced',
       fill: (page) =>

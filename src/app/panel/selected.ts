@@ -27,8 +27,8 @@ export function selectedIn({ viewer, selection }: Workbench): Selected {
   };
 }
 
-/** The selected channel as it is drawn, or would be if it were not hidden. */
-export function selectedChannel(workbench: Workbench): Channel {
+/** The selected channel as it is drawn, or would be if it were not hidden, or if the view had this mode. */
+export function selectedChannel(workbench: Workbench, mode = selectedIn(workbench).drawn.mode): Channel {
   const { viewer, selection } = workbench;
   const { view, drawn, layer, scan } = selectedIn(workbench);
   const components = componentsOf(layer, scan);
@@ -36,8 +36,8 @@ export function selectedChannel(workbench: Workbench): Channel {
   const shown = drawn.channels.find(
     (channel) => channel.layer === selection.layer && channel.component === components[place],
   );
-  if (shown) return shown;
+  if (shown && mode === drawn.mode) return shown;
   const channels = layer.channels?.map((channel) => ({ ...channel, visible: true }));
   const visible = { ...layer, visible: true, channels };
-  return channelsOf(visible, selection.layer, view, drawn.mode, viewer.library.scanOf)[place];
+  return channelsOf(visible, selection.layer, view, mode, viewer.library.scanOf)[place];
 }

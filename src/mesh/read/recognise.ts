@@ -1,6 +1,7 @@
 import { bytesOf, viewOf } from '../../formats/bytes/source.ts';
 import { decodeText } from '../../formats/bytes/text.ts';
 import type { InputFile } from '../../formats/reader.ts';
+import { isMeshName } from './names.ts';
 
 export type MeshEncoding = 'binary STL' | 'text STL' | 'PLY' | 'GLB';
 
@@ -10,11 +11,6 @@ export const STL = { headerBytes: 80, start: 84, triangleBytes: 50 } as const;
 const HEAD_BYTES = 1024;
 /** Among more files than this, such as the slices of a scan, only their names are looked at. */
 const MOST_SNIFFED = 16;
-
-/** Formats that are not read count too, so that they are refused as meshes and not taken for raw voxels. */
-export function isMeshName(path: string): boolean {
-  return /\.(stl|ply|glb|gltf|obj|3mf|vtp|fbx)(\.gz)?$/i.test(path);
-}
 
 /** By the start of a file of `size` bytes. */
 export function encodingOf(bytes: Uint8Array, size: number): MeshEncoding | undefined {
