@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { nameFiles } from '../../src/app/opening/local-files.ts';
-import { anonymous, neutralName } from '../../src/scene/anonymous.ts';
+import { anonymous, neutralMeshName, neutralName } from '../../src/scene/anonymous.ts';
 import { parseScene } from '../../src/scene/parse.ts';
+import { partOf } from '../../src/volume/read-part.ts';
+import { analyse } from '../../src/volume/scan.ts';
 import { scanOfValues } from './scans.ts';
 
 const scan = scanOfValues((voxel) => voxel);
@@ -85,3 +87,43 @@ test.each([
   [['a.raw', 'a.mhd'], { name: 'a.mhd' }],
   [['a.raw'], { name: 'a.raw' }],
 ])('the files %j are named %j', (paths, naming) => expect(nameFiles(paths)).toMatchObject(naming));
+
+const meshAt = (x) => ({
+  positions: Float32Array.of(x, 0, 0, 0, 1, 0, 0, 0, 1),
+  triangles: Uint32Array.of(0, 1, 2),
+});
+const meshesLeaving = (sources, disclosure) =>
+  anonymous(
+    { layers: [{ source: 'sample:a' }], meshes: sources.map((source) => ({ source, space: 'lps' })) },
+    () => scan,
+    {
+      ...disclosure,
+      meshOf: ({ source }) => meshAt(sources.indexOf(source)),
+    },
+  ).meshes;
+
+test.each([
+  ['Doe.stl', undefined, 'Doe.stl'],
+  ['Doe.glb (2)', undefined, 'Doe.glb'],
+  ['Doe/implant.ply', undefined, undefined],
+  ['http://127.0.0.1:8080/Doe/implant.stl', undefined, 'implant.stl'],
+  ['https://a.example/implant.stl?token=1', 'https://a.example/implant.stl', 'https://a.example/implant.stl'],
+])('the mesh %s is unnamed in a picture, %s in a link and %s in a saved scene', (source, ...named) => {
+  expect([{}, { addresses: true }, ALL].flatMap((disclosure) => meshesLeaving([source], disclosure))).toEqual(
+    [undefined, ...named].map((name) => ({ source: name ?? neutralMeshName(meshAt(0)), space: 'lps' })),
+  );
+});
+
+test('two meshes of one name stay two', () => {
+  const [first, second] = meshesLeaving(['a.stl', 'a.stl (2)'], ALL).map(({ source }) => source);
+  expect([first, second]).toEqual([0, 1].map((x) => neutralMeshName(meshAt(x))));
+  expect(first).not.toBe(second);
+});
+
+test('a reduced scan has one neutral name, whatever it is reduced to', () => {
+  const [coarse, coarser] = [2, 1].map((side) =>
+    analyse(partOf(scan.volume, { budget: { side, voxels: 1e9, bytes: 1e9 } })),
+  );
+  expect(coarse.volume.dimensions).not.toEqual(coarser.volume.dimensions);
+  expect(neutralName(coarse)).toBe(neutralName(coarser));
+});

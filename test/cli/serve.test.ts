@@ -6,9 +6,11 @@ import { Blosc } from 'numcodecs';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { findVolumes } from '../../src/formats/find-volumes.ts';
 import { inputFromUrls } from '../../src/formats/url-input.ts';
+import { readMeshAt } from '../../src/viewer/mesh-origin.ts';
 import { sourcesOf } from '../../src/scene/sources.ts';
 import { fetchScene } from '../../src/viewer/scene-file.ts';
 import { NIFTI, NIFTI_PAIR, VALUES, VOXELS, ZARR, nrrdHeader, zarrArray } from '../formats/samples.ts';
+import { binaryStl } from '../mesh/files.ts';
 import { layersOf, pageFor } from '../package/support/browser.ts';
 import { start, writeFiles } from '../package/support/program.ts';
 import { HALVES_NIFTI, compressedSeries } from '../package/support/scans.ts';
@@ -67,6 +69,11 @@ beforeAll(async () =>
       { source: 'scan-0123abcd' },
       { source: 'sample:head-ct' },
     ),
+    implant: binaryStl(),
+    'scenes/meshed.json': JSON.stringify({
+      layers: [{ source: '../pair.hdr' }],
+      meshes: [{ source: '../implant' }],
+    }),
     'scenes/broken.json': scene({ source: 'gone.nii' }),
   }),
 );
@@ -99,6 +106,39 @@ describe('what the page is given', () => {
     expect(await volumesAt([store.source])).toEqual({ [store.series]: VALUES });
     expect(await volumesAt([labels.source])).toEqual({ 'detached.nhdr': VALUES });
     expect(rest.map(({ source }) => source)).toEqual(['scan-0123abcd', 'sample:head-ct']);
+  });
+
+  it('gives a mesh an address of its own, beside a scan or in a scene', async () => {
+    const [scan, mesh] = urlsOf(await serve('implant', 'pair.img'));
+    expect(Object.values(await volumesAt([scan]))).toEqual([VALUES]);
+    expect(mesh).toMatch(/implant\.stl$/);
+    const address = await serve('scenes/meshed.json');
+    const { meshes } = await fetchScene(new URL(address.searchParams.get('scene'), address));
+    for (const url of [mesh, meshes[0].source])
+      expect((await readMeshAt(url, {})).triangles).toHaveLength(12);
+    expect(await begin(['implant']).ended).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Name the scan too'),
+    });
+  });
+
+  it('sends a range of a file alone, and all of it if the range holds nothing', async () => {
+    const [url] = urlsOf(await serve('a #1 & 50%.nii'));
+    const size = NIFTI.length;
+    for (const [range, start, end] of [
+      ['4-9', 4, 10],
+      ['350-', 350, size],
+      ['-3', size - 3, size],
+      ['5-99999', 5, size],
+      ['99999-'],
+      ['1-2,4-5'],
+    ]) {
+      const response = await fetch(url, { headers: { range: `bytes=${range}` } });
+      expect([response.status, response.headers.get('content-range')]).toEqual(
+        end ? [206, `bytes ${start}-${end - 1}/${size}`] : [200, null],
+      );
+      expect([...new Uint8Array(await response.arrayBuffer())]).toEqual([...NIFTI.subarray(start, end)]);
+    }
   });
 
   it('follows a file that changes or goes', async () => {

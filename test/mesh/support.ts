@@ -79,3 +79,21 @@ export function expectWatertight(mesh) {
 
 export const expectWithin = (actual, expected, share) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(share);
+
+/** Of a scene that three.js has read, in its world space. */
+export function facetsOfScene(scene) {
+  const facets = [];
+  scene.updateMatrixWorld();
+  scene.traverse(
+    ({ geometry, matrixWorld }) =>
+      geometry && facets.push(...facetsOfGeometry(geometry.clone().applyMatrix4(matrixWorld))),
+  );
+  return facets;
+}
+
+export function facetsOfGeometry({ attributes: { position }, index }) {
+  return facetsOf({
+    positions: position.array,
+    triangles: index?.array ?? [...Array(position.count).keys()],
+  });
+}

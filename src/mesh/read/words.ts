@@ -46,7 +46,9 @@ export class Words {
     return this.text.slice(start, this.#position);
   }
 
+  /** About the last word, which may be only the start of one if nothing follows it. */
   error(problem: string): InputError {
+    if (this.#position === this.text.length) return cutShortError('a line');
     const breaks = /\r\n?|\n/g;
     let line = 1;
     while (breaks.test(this.text) && breaks.lastIndex < this.#position) line++;
