@@ -79,6 +79,12 @@ fn is_opaque(picture: Picture) -> bool {
   return nothingShowsThrough.a > 0.999;
 }
 
-fn finished_light(picture: Picture) -> vec4f {
-  return select(picture.light, mix(picture.light, picture.uncovered[0], view.cutaway), IMPORTANCE_RANKS > 1u);
+/** What a finished ray shows. */
+struct Seen {
+  light: vec4f,
+  sight: Sight,
+}
+
+fn seen_in(picture: Picture) -> Seen {
+  return Seen(select(picture.light, mix(picture.light, picture.uncovered[0], view.cutaway), IMPORTANCE_RANKS > 1u), picture.sight);
 }

@@ -1,4 +1,4 @@
-// Fills rows of the ray image.
+// Fills a part of the ray image.
 
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
@@ -13,8 +13,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
   let firstPixel = view.firstPixel;
   let spacing = view.raySpacing;
   let side = f32(view.supersampling);
-  let corner = group.xy * TILE + vec2u(0u, view.rows.x);
-  let end = min(corner + TILE, vec2u(view.imageWidth, view.rows.y));
+  let corner = group.xy * TILE + view.firstTexel;
+  let end = min(corner + TILE, view.endTexel);
 
   var texel = corner + thread.xy;
   if (any(texel >= end)) {
@@ -25,7 +25,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
   for (var round = 0u; round < ENDLESS; round++) {
     let row = floor((index + 0.5) / side);
     let within = (vec2f(index - row * side, row) + 0.5) / side - 0.5;
-    let light = finished_light(cast_ray(ray_through(lens, firstPixel + vec2f(texel) * spacing + within)));
+    let light = look_along(ray_through(lens, firstPixel + vec2f(texel) * spacing + within)).light;
     sum += select(light, vec4f(1.0), light > vec4f(1.0));
     index += 1.0;
     if (index >= side * side) {

@@ -126,11 +126,11 @@ struct View {
   raySpacing: f32,
   /** Where the image's first ray is, in pixels from the centre of the view, y down. */
   firstPixel: vec2f,
-  imageWidth: u32,
   /** Rays along each side of a pixel. */
   supersampling: u32,
-  /** The rows of the image that this dispatch fills: first, and one past the last. */
-  rows: vec2u,
+  /** The part of the image that this dispatch fills: its first texel, and one past its last. */
+  firstTexel: vec2u,
+  endTexel: vec2u,
   clipPlaneCount: u32,
   slabThickness: f32,
   cropMin: vec3f,

@@ -8,6 +8,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < arrayLength(&queries)) {
     each_channel_prepare();
     let ray = ray_through(lens_of_view(), queries[id.x].xy);
-    queries[id.x] = answer(ray, cast_ray(ray));
+    queries[id.x] = answer(ray, look_along(ray));
   }
 }

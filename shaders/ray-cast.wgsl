@@ -13,11 +13,12 @@
 @group(1) @binding(7) var tableSampler: sampler;
 @group(1) @binding(8) var tables: texture_2d<f32>;
 
-fn cast_ray(ray: Ray) -> Picture {
+/** `end` is where a mesh stops the ray, or HUGE. */
+fn cast_ray(ray: Ray, end: f32) -> Picture {
   var picture: Picture;
   each_channel_begin_ray(ray);
 
-  let whole = clipped_span(ray);
+  let whole = clipped_span(ray, end);
   var span = Span(whole.near, whole.near, whole.normal);
   // Kept and cropped stretches alternate at most seven times, and each detail cuts them twice.
   for (var spans = 0u; spans < 4u + 2u * CHANNEL_COUNT; spans++) {

@@ -49,9 +49,9 @@ fn meet_plane(ray: Ray, plane: vec4f) -> vec2f {
   return vec2f(-dot(plane, vec4f(ray.origin, 1.0)) / rate, rate);
 }
 
-/** The part of the ray in front of the camera that the clip planes and the slice leave. */
-fn clipped_span(ray: Ray) -> Span {
-  var span = Span(0.0, HUGE, vec3f(0.0));
+/** The part of the ray from the camera to `end` that the clip planes and the slice leave. */
+fn clipped_span(ray: Ray, end: f32) -> Span {
+  var span = Span(0.0, end, vec3f(0.0));
   if (CLIPPED) {
     let count = view.clipPlaneCount;
     for (var index = 0u; index < count; index++) {

@@ -35,6 +35,12 @@ fn read_filtered(voxels: texture_3d<f32>, point: vec3f, size: vec3f) -> f32 {
   return textureSampleLevel(voxels, voxelSampler, point, 0.0).r;
 }
 
+/** Low byte and high byte, filtered apart. Rounding to an eighth gives equal voxels exactly their value. */
+fn read_bytes(voxels: texture_3d<f32>, point: vec3f, size: vec3f) -> f32 {
+  reads += 1.0;
+  return round(dot(textureSampleLevel(voxels, voxelSampler, point, 0.0).rg, vec2f(2040.0, 522240.0))) * 0.125;
+}
+
 fn integer_plane(voxels: texture_3d<u32>, cell: Cell, z: u32) -> vec4f {
   return vec4f(vec4u(
     textureLoad(voxels, vec3u(cell.low.x, cell.low.y, z), 0).r,

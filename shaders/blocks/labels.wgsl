@@ -35,7 +35,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   for (var z = first.z; z <= last.z; z++) {
     for (var y = first.y; y <= last.y; y++) {
       for (var x = first.x; x <= last.x; x++) {
-        list = with_label(list, u32(label_index(textureLoad(texels, vec3u(x, y, z), 0).r)));
+        list = with_label(list, u32(stored_label_index(textureLoad(texels, vec3u(x, y, z), 0))));
       }
     }
   }

@@ -10,11 +10,7 @@ fn first_hit_add(run: ptr<function, Run>, segment: Segment, track: Track, optics
     t = find_crossing(track, segment, threshold);
   }
   let light = recolor(track, t, vec4f(surfaces[optics.surfaces.x].color.rgb, 1.0));
-  if (!SHADED || t == segment.leg.face.at) {
-    add_behind(run, shade_face(light, track, segment.leg.face), t);
-  } else {
-    add_behind(run, shade_surface(light, track, gradient_at(track, t)), t);
-  }
+  add_behind(run, shade_hit(light, track, t, segment.leg.face), t);
 }
 
 fn first_hit_finish(run: Run, track: Track, optics: Optics) -> Emission {

@@ -12,7 +12,7 @@ fn isosurface_add(run: ptr<function, Run>, segment: Segment, track: Track, optic
       let t = find_crossing(track, segment, level);
       let gradient = gradient_at(track, t);
       let light = premultiplied(surfaces[entry].color) * gradient_factor(optics, gradient);
-      add_behind(run, shade_surface(recolor(track, t, light), track, gradient), t);
+      add_behind(run, shade_surface(recolor(track, t, light), track, t, gradient), t);
     }
   }
   (*run).quiet = select(between, ALL_VALUES, (*run).light.a == 1.0);

@@ -17,11 +17,12 @@ export async function* castInSlices(
   milliseconds: number,
   firstRows: number = LEAST_ROWS,
 ): AsyncGenerator<number> {
+  if (pass.buildLight) yield* pass.buildLight(grid, milliseconds);
   let rows = firstRows;
   for (let from = 0; from < grid.height;) {
     const to = Math.min(from + Math.max(Math.round(rows / LEAST_ROWS), 1) * LEAST_ROWS, grid.height);
     const start = performance.now();
-    pass.cast(image, grid, from, to);
+    pass.cast(image, grid, { x: 0, y: from, width: grid.width, height: to - from });
     await device.queue.onSubmittedWorkDone();
     rows = (to - from) * Math.min(milliseconds / (performance.now() - start), MOST_GROWTH);
     from = to;

@@ -6,4 +6,6 @@ export interface Context {
   readonly device: GPUDevice;
   readonly pipelines: Pipelines;
   readonly lease: Lease;
+  /** Stores even small volumes compactly, which draws a little slower. */
+  readonly isFrugal?: boolean;
 }

@@ -35,7 +35,12 @@ export interface BoundTexture {
   readonly sampleType: 'float' | 'unfilterable-float' | 'uint';
 }
 
-const SAMPLE_TYPES = { filtered: 'float', floats: 'unfilterable-float', integers: 'uint' } as const;
+const SAMPLE_TYPES = {
+  filtered: 'float',
+  bytes: 'float',
+  floats: 'unfilterable-float',
+  integers: 'uint',
+} as const;
 
 /** The textures of bind group 2, in order. */
 export function texturesOf(channels: readonly ChannelResources[]): BoundTexture[] {
@@ -95,7 +100,10 @@ function textureAccess(channels: readonly ChannelResources[]): string[] {
     byChannel(
       'label_texel(channel: u32, voxel: vec3f, perVoxel: vec3f) -> f32',
       '0.0',
-      ({ labels }, index) => labels && `texel_at(labels${index}, nearestSampler, voxel, perVoxel).r`,
+      ({ labels }, index) => {
+        const texel = `texel_at(labels${index}, nearestSampler, voxel, perVoxel)`;
+        return labels && (labels.format === 'rg8unorm' ? `widened_label(${texel}.rg)` : `${texel}.r`);
+      },
     ),
     byChannel('has_colors(channel: u32) -> bool', 'false', ({ colors }) => colors && 'true'),
     byChannel('has_labels(channel: u32) -> bool', 'false', ({ labels }) => labels && 'true'),

@@ -2,29 +2,30 @@ import countCode from '../../shaders/count.wgsl';
 import drawCode from '../../shaders/draw.wgsl';
 import pickCode from '../../shaders/pick.wgsl';
 import queriesCode from '../../shaders/queries.wgsl';
-import { bufferWith, readBuffer, storageBuffer } from '../gpu/buffers.ts';
-import { filtersFloats } from '../gpu/device.ts';
+import { bufferWith, readBuffer } from '../gpu/buffers.ts';
 import { bindGroup, dispatch } from '../gpu/pipelines.ts';
 import type { Camera } from '../scene/camera.ts';
-import { levelsOf } from '../scene/detail.ts';
-import type { Point, Size } from '../scene/layout.ts';
+import { clearChannel } from '../scene/channels.ts';
+import type { Point, Rectangle, Size } from '../scene/layout.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
+import { prepareCaster } from './caster.ts';
 import { type ChannelResources, channelResources } from './channel-resources.ts';
 import type { Context } from './context.ts';
-import { pack, sizeOf } from './layouts.ts';
-import { texturesOf } from './link-shader.ts';
-import { isShown, objectTables } from './object-tables.ts';
-import { type Entry, rayCastPipeline, skips } from './ray-cast-pipeline.ts';
+import { isShown } from './object-tables.ts';
+import type { Addition } from './ray-cast-pipeline.ts';
 import { type RayGrid, rayGridFor } from './ray-image.ts';
-import { skipMap } from './skip-map.ts';
-import { eyeOf, viewUniforms } from './view-uniforms.ts';
+import { eyeOf, rayUniforms } from './view-uniforms.ts';
 
 /** A view with everything on the GPU that it takes to draw it. */
 export interface RayCastPass {
   readonly view: ResolvedView;
-  /** Queues the grid's rays from row `from` up to row `to`. */
-  cast(image: GPUTexture, grid: RayGrid, from?: number, to?: number): void;
+  /** Queues the grid's rays, or those in a part of its image that begins at a multiple of TILE. */
+  cast(image: GPUTexture, grid: RayGrid, part?: Rectangle): void;
+  /** False while `cast` draws with a draft of the light, because `buildLight` has yet to finish it. */
+  readonly hasFinishedLight: boolean;
+  /** Builds the light that the grid deserves, in submissions of about `milliseconds`, and yields 0 after each. */
+  buildLight?(grid: RayGrid, milliseconds: number): AsyncGenerator<0>;
   /** What is seen at each of these pixels of a view of this size. */
   pick(size: Size, pixels: readonly Point[]): Promise<(Sight | undefined)[]>;
   /** The mean number of reads of voxels, labels, tables and blocks per ray: a cost that no adapter changes. */
@@ -33,13 +34,15 @@ export interface RayCastPass {
 
 export interface Sight {
   readonly position: Vec3;
-  /** An index into the view's channels. */
+  /** An index into the view's channels, or past their end if a mesh is seen. */
   readonly channel: number;
+  /** An index into the view's meshes. */
+  readonly mesh?: number;
 }
 
-const DRAW: Entry = { code: [drawCode], output: { storageTexture: { format: 'rgba16float' } } };
-const PICK: Entry = { code: [queriesCode, pickCode], output: { buffer: { type: 'storage' } } };
-const COUNT: Entry = { ...PICK, code: [queriesCode, countCode] };
+const DRAW: Addition = { code: [drawCode], layout: [{ storageTexture: { format: 'rgba16float' } }] };
+const PICK: Addition = { code: [queriesCode, pickCode], layout: [{ buffer: { type: 'storage' } }] };
+const COUNT: Addition = { ...PICK, code: [queriesCode, countCode] };
 
 /** TILE in draw.wgsl. */
 export const TILE = [64, 4] as const;
@@ -48,81 +51,76 @@ export const TILE = [64, 4] as const;
 const COUNTED_SIDE = 96;
 
 export async function prepareRayCast(context: Context, view: ResolvedView): Promise<RayCastPass> {
-  const { device, lease } = context;
+  const { device } = context;
   const channels: ChannelResources[] = [];
   for (const channel of view.channels) channels.push(await channelResources(context, channel));
-  if (!view.channels.some(({ objects }) => objects.some(isShown))) return emptyPass(device, view);
+  const showsVolumes = view.channels.some(({ objects }) => objects.some(isShown));
+  const showsMeshes = view.meshes.some(({ opacity }) => opacity > 0);
+  if (!showsVolumes && !showsMeshes) return emptyPass(device, view);
 
-  const tables = await objectTables(context, view);
-  const pipeline = await rayCastPipeline(context, view, channels, DRAW);
-  const blocks = await (skips(view)
-    ? skipMap(context, levelsOf(channels), tables)
-    : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
-  const uniforms = await lease.get(['view uniforms'], () =>
-    bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
+  // The ray loop needs a channel, even if there are only meshes to see.
+  const drawn = showsVolumes ? channels : [await channelResources(context, clearChannel(view.scans[0]))];
+  const caster = await prepareCaster(
+    context,
+    { ...view, channels: drawn.map(({ channel }) => channel) },
+    drawn,
   );
-  const sampler = (filter: GPUFilterMode): GPUSampler =>
-    device.createSampler({ magFilter: filter, minFilter: filter });
-  const { objects, surfaces, bands, labels } = tables.buffers;
-  const samplers = [
-    view.sampling.interpolation,
-    'nearest',
-    filtersFloats(device) ? 'linear' : 'nearest',
-  ] as const;
-  const groups = [
-    bindGroup(device, pipeline.getBindGroupLayout(1), [
-      objects,
-      surfaces,
-      bands,
-      labels,
-      blocks,
-      ...samplers.map(sampler),
-      tables.texture,
-    ]),
-    bindGroup(
-      device,
-      pipeline.getBindGroupLayout(2),
-      texturesOf(channels).map(({ texture }) => texture),
-    ),
-  ];
+  const meshes = showsMeshes
+    ? await (await import('./meshes/mesh-tables.ts')).meshTables(context, view)
+    : undefined;
+  const light =
+    view.light &&
+    (await (await import('./light/light-volume.ts')).lightVolume(context, caster, view.light, meshes));
+  const pipeline = await caster.compile(DRAW, { meshes, light });
 
   const cameraFor = ({ width, height }: Size): Camera => cameraOf(view, width / height);
   function run(
     entry: GPUComputePipeline,
     output: GPUTexture | GPUBuffer,
     grid: RayGrid,
-    rows: readonly [number, number],
-    width: number,
+    part: Rectangle,
   ): void {
-    device.queue.writeBuffer(
-      uniforms,
-      0,
-      pack('View', { ...viewUniforms(view, cameraFor(grid.view), grid, channels, tables), rows }),
+    const camera = cameraFor(grid.view);
+    const eye = eyeOf(view, camera);
+    // First, because building the light writes the view's uniforms too. Queries make do with any light.
+    const lighting = light?.bindings(entry === pipeline ? raysOf(grid) : 0, eye);
+    const groups = caster.bind(
+      entry,
+      eye,
+      [output, ...(meshes?.bindings(eye) ?? [])],
+      rayUniforms(view, camera, grid, part),
     );
-    const target = bindGroup(device, entry.getBindGroupLayout(0), [uniforms, output]);
-    dispatch(device, entry, [target, ...groups], [width, rows[1] - rows[0], 1], TILE);
+    if (lighting) groups.push(bindGroup(device, entry.getBindGroupLayout(3), lighting));
+    dispatch(device, entry, groups, [part.width, part.height, 1], TILE);
   }
-  async function query(entry: Entry, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {
-    const compiled = await rayCastPipeline(context, view, channels, entry);
+  async function query(entry: Addition, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {
+    const compiled = await caster.compile(entry, { meshes, light });
     const centred = Float32Array.from(
       pixels.flatMap(({ x, y }) => [x - size.width / 2, y - size.height / 2, 0, 0]),
     );
     const queries = bufferWith(device, GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC, centred);
-    run(compiled, queries, rayGridFor(size, view.sampling), [0, 1], pixels.length);
+    run(compiled, queries, rayGridFor(size, view.sampling), { x: 0, y: 0, width: pixels.length, height: 1 });
     const answers = new Float32Array(await readBuffer(device, queries).finally(() => queries.destroy()));
     return pixels.map((_, index) => answers.subarray(4 * index, 4 * index + 4));
   }
 
   return {
     view,
-    cast: (image, grid, from = 0, to = grid.height) => run(pipeline, image, grid, [from, to], grid.width),
+    cast: (image, grid, part = { ...grid, x: 0, y: 0 }) => run(pipeline, image, grid, part),
+    get hasFinishedLight() {
+      return light?.isFinished ?? true;
+    },
+    buildLight:
+      light &&
+      ((grid, milliseconds) => light.build(isFinished(grid, view) ? Infinity : raysOf(grid), milliseconds)),
     async pick(size, pixels) {
       const eye = eyeOf(view, cameraFor(size));
-      return (await query(PICK, size, pixels)).map((answer) =>
-        answer[3] < 0
-          ? undefined
-          : { position: mapVec3((axis) => eye[axis] + answer[axis]), channel: answer[3] },
-      );
+      return (await query(PICK, size, pixels)).map((answer) => {
+        const position = mapVec3((axis) => eye[axis] + answer[axis]);
+        const mesh = answer[3] - drawn.length;
+        if (mesh >= 0) return { position, channel: view.channels.length, mesh };
+        return answer[3] < 0 ? undefined : { position, channel: answer[3] };
+      });
     },
     async countReads(size) {
       const shares = Array.from({ length: COUNTED_SIDE }, (_, index) => (index + 0.5) / COUNTED_SIDE);
@@ -130,6 +128,15 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
       return (await query(COUNT, size, pixels)).reduce((sum, [reads]) => sum + reads, 0) / pixels.length;
     },
   };
+}
+
+/** Of the whole view, of which the grid may be a tile. */
+function raysOf({ view, spacing }: RayGrid): number {
+  return (view.width * view.height) / spacing ** 2;
+}
+
+function isFinished(grid: RayGrid, { sampling }: ResolvedView): boolean {
+  return grid.step === sampling.distance && grid.spacing === rayGridFor(grid.view, sampling).spacing;
 }
 
 function emptyPass(device: GPUDevice, view: ResolvedView): RayCastPass {
@@ -144,6 +151,7 @@ function emptyPass(device: GPUDevice, view: ResolvedView): RayCastPass {
         .end();
       device.queue.submit([encoder.finish()]);
     },
+    hasFinishedLight: true,
     pick: (_, pixels) => Promise.resolve(pixels.map(() => undefined)),
     countReads: () => Promise.resolve(0),
   };

@@ -1,3 +1,5 @@
+import headlight from '../../shaders/headlight.wgsl';
+import withoutMeshes from '../../shaders/without-meshes.wgsl';
 import { filtersFloats } from '../gpu/device.ts';
 import type { Constants } from '../gpu/pipelines.ts';
 import { levelsOf } from '../scene/detail.ts';
@@ -10,10 +12,17 @@ import { type BoundTexture, linkShader, texturesOf } from './link-shader.ts';
 import { MODES, RUN_MODES } from './modes.ts';
 import { importancesOf, isShown } from './object-tables.ts';
 
-/** The shader files with `main`, and how they bind what they fill. */
-export interface Entry {
+/** Shader files that are linked in with the ray caster, and how they bind what they need. */
+export interface Addition {
   readonly code: readonly string[];
-  readonly output: LayoutEntry;
+  readonly constants?: Constants;
+  readonly layout: readonly LayoutEntry[];
+}
+
+/** The bindings of meshes follow those of the entry point in group 0. The light has group 3. */
+export interface Additions {
+  readonly meshes?: Addition;
+  readonly light?: Addition;
 }
 
 const MOST_IMPORTANCES = 16;
@@ -23,14 +32,15 @@ export function rayCastPipeline(
   { device, pipelines }: Context,
   view: ResolvedView,
   channels: readonly ChannelResources[],
-  entry: Entry,
+  entry: Addition,
+  { meshes, light }: Additions,
 ): Promise<GPUComputePipeline> {
   const textures = texturesOf(channels);
   const ranks = Math.max(importancesOf(view).length, 1);
-  // The transfer functions take one more.
-  if (textures.length + 1 > device.limits.maxSampledTexturesPerShaderStage) {
+  // The transfer functions take one more, and the light two.
+  if (textures.length + (view.light ? 3 : 1) > device.limits.maxSampledTexturesPerShaderStage) {
     throw new InputError(
-      'The scene has more colour layers and label maps than this graphics card can show at once.',
+      `The scene has more colour layers and label maps than this graphics card can show at once${view.light ? ' with the light on' : ''}.`,
     );
   }
   if (ranks > MOST_IMPORTANCES)
@@ -38,9 +48,15 @@ export function rayCastPipeline(
   const modes = RUN_MODES.filter((mode) =>
     view.channels.some(({ objects }) => objects.some((object) => object.mode === mode)),
   );
-  const constants = { ...constantsOf(view), FILTERS_FLOATS: filtersFloats(device) };
-  return pipelines.get([...linkShader(channels, modes, ranks), ...entry.code], constants, () =>
-    layoutFor(device, entry.output, textures),
+  const constants = {
+    ...constantsOf(view),
+    FILTERS_FLOATS: filtersFloats(device),
+    ...entry.constants,
+    ...meshes?.constants,
+  };
+  const added = [...(meshes?.code ?? [withoutMeshes]), ...(light?.code ?? [headlight]), ...entry.code];
+  return pipelines.get([...linkShader(channels, modes, ranks), ...added], constants, () =>
+    layoutFor(device, [...entry.layout, ...(meshes?.layout ?? [])], textures, light?.layout),
   );
 }
 
@@ -79,8 +95,9 @@ type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding' | 'visibility'>;
 
 function layoutFor(
   device: GPUDevice,
-  output: LayoutEntry,
+  own: readonly LayoutEntry[],
   textures: readonly BoundTexture[],
+  light?: readonly LayoutEntry[],
 ): GPUPipelineLayout {
   const group = (...entries: LayoutEntry[]): GPUBindGroupLayout =>
     device.createBindGroupLayout({
@@ -89,7 +106,7 @@ function layoutFor(
   const storage = { buffer: { type: 'read-only-storage' } } as const;
   return device.createPipelineLayout({
     bindGroupLayouts: [
-      group({ buffer: {} }, output),
+      group({ buffer: {} }, ...own),
       group(
         storage,
         storage,
@@ -102,6 +119,7 @@ function layoutFor(
         { texture: { sampleType: filtersFloats(device) ? 'float' : 'unfilterable-float' } },
       ),
       group(...textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' as const } }))),
+      ...(light ? [group(...light)] : []),
     ],
   });
 }

@@ -2,6 +2,7 @@ import type { StructValue } from '../gpu/type-layout.ts';
 import { type Camera, axesOf, spreadOf } from '../scene/camera.ts';
 import type { Channel } from '../scene/channels.ts';
 import { levelsOf } from '../scene/detail.ts';
+import type { Rectangle } from '../scene/layout.ts';
 import type { Plane, ResolvedView } from '../scene/resolve.ts';
 import {
   type Affine,
@@ -30,24 +31,11 @@ const FLAT_SHARE = 0.0005;
 const FACE_DEPTH = 3;
 const LONGEST_SEGMENT = 1.05;
 
-/** The View struct of layouts.wgsl, but for its rows. */
-export function viewUniforms(
-  view: ResolvedView,
-  camera: Camera,
-  grid: RayGrid,
-  channels: readonly ChannelResources[],
-  tables: ObjectTables,
-): StructValue {
+/** The members of the View struct of layouts.wgsl that say which rays to cast. `part` is in texels of the image. */
+export function rayUniforms(view: ResolvedView, camera: Camera, grid: RayGrid, part: Rectangle): StructValue {
   const { right, up, forward } = axesOf(camera);
-  const eye = eyeOf(view, camera);
   const pixel =
     (camera.projection === 'perspective' ? spreadOf(camera.fov) : camera.height) / grid.view.height;
-  const equation = ({ origin, normal }: Plane): number[] => [
-    ...normalize(normal),
-    dot(normalize(normal), subtract(eye, origin)),
-  ];
-  const levels = levelsOf(channels);
-  const { ambient, diffuse, specular, power } = view.shading;
   const { origin = camera.target, normal = forward, thickness } = view.slice;
   return {
     right: scale(right, pixel),
@@ -59,14 +47,28 @@ export function viewUniforms(
       (grid.x + 0.5) * grid.spacing - grid.view.width / 2,
       (grid.y + 0.5) * grid.spacing - grid.view.height / 2,
     ],
-    imageWidth: grid.width,
+    firstTexel: [part.x, part.y],
+    endTexel: [part.x + part.width, part.y + part.height],
     supersampling: grid.supersampling,
+    slicePlane: equationOf({ origin, normal }, eyeOf(view, camera)),
+    slabThickness: thickness,
+  };
+}
+
+/** The other members. */
+export function viewUniforms(
+  view: ResolvedView,
+  eye: Vec3,
+  channels: readonly ChannelResources[],
+  tables: ObjectTables,
+): StructValue {
+  const levels = levelsOf(channels);
+  const { ambient, diffuse, specular, power } = view.shading;
+  return {
     cutaway: view.cutaway,
     shading: { ambient, diffuse, specular, power },
-    slicePlane: equation({ origin, normal }),
-    slabThickness: thickness,
     clipPlaneCount: view.clipPlanes.length,
-    clipPlanes: view.clipPlanes.map(equation),
+    clipPlanes: view.clipPlanes.map((plane) => equationOf(plane, eye)),
     ...(view.crop && {
       cropMin: subtract(view.crop.min, eye),
       cropMax: subtract(view.crop.max, eye),
@@ -83,6 +85,10 @@ export function viewUniforms(
       };
     }),
   };
+}
+
+function equationOf({ origin, normal }: Plane, eye: Vec3): number[] {
+  return [...normalize(normal), dot(normalize(normal), subtract(eye, origin))];
 }
 
 /** Parallel rays start just short of the scene, where f32 still resolves a step, however far off the camera is. */

@@ -94,6 +94,20 @@ export function channelsOf(
   });
 }
 
+/** A channel that shows nothing, and that rays therefore leap over. */
+export function clearChannel(scan: Scan): Channel {
+  const [component] = componentsOf({ source: '' }, scan);
+  const context = { field: summaryOf(scan, component), isOverlay: false };
+  const optics = resolveOptics({ transferFunction: { opacity: [[0, 0]] } }, 'composite', context);
+  return {
+    layer: 0,
+    scan,
+    frame: 0,
+    component,
+    objects: [{ ...optics, mode: 'composite', opacity: 1, importance: 0 }],
+  };
+}
+
 function drawnObject(
   object: SceneObject,
   inherited: OpticsSettings,

@@ -136,6 +136,7 @@ const light = fields({
   softness: fraction,
   occlusion: fraction,
   glow: fraction,
+  gloss: fraction,
   resolution: z.int().check(z.gte(LIGHT_RESOLUTIONS.min), z.lte(LIGHT_RESOLUTIONS.max)),
 });
 

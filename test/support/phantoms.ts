@@ -69,7 +69,7 @@ export function scanOf(volume) {
   return scans.get(volume);
 }
 
-/** Checks a scene in which each `source` is a volume, and returns it with names in their place. */
+/** Checks a scene in which each `source` is a volume or a mesh, and returns it with names in their place. */
 export function withNames(scene) {
   const volumes = [];
   const named = ({ source, ...rest }) => ({ ...rest, source: String(volumes.push(source) - 1) });
@@ -77,10 +77,14 @@ export function withNames(scene) {
     ...named(layer),
     labels: layer.labels && named(layer.labels),
   }));
-  return { scene: parseScene({ ...scene, layers }), lookUp: ({ source }) => scanOf(volumes[source]) };
+  return {
+    scene: parseScene({ ...scene, layers, meshes: scene.meshes?.map(named) }),
+    lookUp: ({ source }) => scanOf(volumes[source]),
+    meshOf: ({ source }) => volumes[source],
+  };
 }
 
 export function viewsOf(sceneOfVolumes) {
-  const { scene, lookUp } = withNames(sceneOfVolumes);
-  return resolveViews(scene, lookUp);
+  const { scene, lookUp, meshOf } = withNames(sceneOfVolumes);
+  return resolveViews(scene, lookUp, meshOf);
 }

@@ -1,0 +1,20 @@
+// Each cell's optical depth is kept as a whole number, so that meshes can add theirs atomically.
+
+const UNITS_PER_DEPTH = 65536.0;
+
+fn depth_in_units(depth: f32) -> u32 {
+  return u32(depth * UNITS_PER_DEPTH + 0.5);
+}
+
+fn depth_of(units: u32) -> f32 {
+  return f32(units) * (1.0 / UNITS_PER_DEPTH);
+}
+
+/** The pyramid's texels hold optical depths up to this, as a share of it. */
+const DEEPEST_TEXEL = 4.0;
+
+/**
+ * Its levels stand side by side along x, with this many empty texels around each. A software adapter reads that
+ * four times as fast as a texture with mipmaps.
+ */
+const GAP = 2u;

@@ -1,0 +1,76 @@
+import { bufferWith, storageBuffer } from '../gpu/buffers.ts';
+import { filtersFloats } from '../gpu/device.ts';
+import { type Binding, bindGroup } from '../gpu/pipelines.ts';
+import type { StructValue } from '../gpu/type-layout.ts';
+import { levelsOf } from '../scene/detail.ts';
+import type { ResolvedView } from '../scene/resolve.ts';
+import type { Vec3 } from '../volume/geometry.ts';
+import type { ChannelResources } from './channel-resources.ts';
+import type { Context } from './context.ts';
+import { pack, sizeOf } from './layouts.ts';
+import { texturesOf } from './link-shader.ts';
+import { objectTables } from './object-tables.ts';
+import { type Addition, type Additions, rayCastPipeline, skips } from './ray-cast-pipeline.ts';
+import { skipMap } from './skip-map.ts';
+import { viewUniforms } from './view-uniforms.ts';
+
+/** A view's volumes on the GPU, for any shader that reads them as the ray caster does. */
+export interface Caster {
+  readonly view: ResolvedView;
+  /** The same objects for as long as the volumes and their looks stay the same. */
+  readonly resources: readonly object[];
+  compile(entry: Addition, additions?: Additions): Promise<GPUComputePipeline>;
+  /** Queues the view's uniforms, with `rays` among them, and gives the first three bind groups. */
+  bind(pipeline: GPUComputePipeline, eye: Vec3, own: readonly Binding[], rays?: StructValue): GPUBindGroup[];
+}
+
+/** For a view that shows at least one object. */
+export async function prepareCaster(
+  context: Context,
+  view: ResolvedView,
+  channels: readonly ChannelResources[],
+): Promise<Caster> {
+  const { device, lease } = context;
+  const tables = await objectTables(context, view);
+  const blocks = await (skips(view)
+    ? skipMap(context, levelsOf(channels), tables)
+    : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
+  const uniforms = await lease.get(['view uniforms'], () =>
+    bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
+  );
+  const { objects, surfaces, bands, labels } = tables.buffers;
+  const filters = [
+    view.sampling.interpolation,
+    'nearest',
+    filtersFloats(device) ? 'linear' : 'nearest',
+  ] as const;
+  const samplers = filters.map((filter) => device.createSampler({ magFilter: filter, minFilter: filter }));
+  const textures = texturesOf(channels).map(({ texture }) => texture);
+  let groups: GPUBindGroup[] | undefined;
+
+  return {
+    view,
+    resources: [tables, blocks, ...textures],
+    compile: (entry, additions = {}) => rayCastPipeline(context, view, channels, entry, additions),
+    bind(pipeline, eye, own, rays) {
+      device.queue.writeBuffer(
+        uniforms,
+        0,
+        pack('View', { ...viewUniforms(view, eye, channels, tables), ...rays }),
+      );
+      groups ??= [
+        bindGroup(device, pipeline.getBindGroupLayout(1), [
+          objects,
+          surfaces,
+          bands,
+          labels,
+          blocks,
+          ...samplers,
+          tables.texture,
+        ]),
+        bindGroup(device, pipeline.getBindGroupLayout(2), textures),
+      ];
+      return [bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...own]), ...groups];
+    },
+  };
+}
