@@ -14,14 +14,18 @@ export interface ChannelResources {
   readonly detail?: ChannelResources;
 }
 
-export async function channelResources(context: Context, channel: Channel): Promise<ChannelResources> {
+export async function channelResources(
+  context: Context,
+  channel: Channel,
+  coarse = channel,
+): Promise<ChannelResources> {
   const { scan, frame, component, labelScan } = channel;
   return {
     channel,
     voxels: await voxelTexture(context, scan, frame, component),
-    colors: component === 'color' ? await colorTexture(context, scan, frame) : undefined,
+    colors: component === 'color' ? await colorTexture(context, scan, frame, coarse.scan) : undefined,
     labels: labelScan && (await labelTexture(context, labelScan)),
     grid: blockGridOf(scan.volume),
-    detail: channel.detail && (await channelResources(context, channel.detail)),
+    detail: channel.detail && (await channelResources(context, channel.detail, channel)),
   };
 }

@@ -7,61 +7,93 @@ import { censusOf, labelOf } from '../volume/label-census.ts';
 import type { Scan } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
 import type { Context } from './context.ts';
-import { createVolumeTexture, upload } from './voxel-texture.ts';
+import { filledTexture, gpuBytesPerVoxel, wantsCompact } from './voxel-texture.ts';
 
 const VOXELS_PER_DISPATCH = 1 << 21;
+/** How many slices to either side a margin looks. */
+const REACH = 2;
+const ROW_ALIGNMENT = 256;
 
 /** The label map as the texels of shaders/labels/texel.wgsl, which number the labels as their census does. */
-export function labelTexture({ device, pipelines, lease }: Context, scan: Scan): Promise<GPUTexture> {
-  return lease.get(['labels', scan], async () => {
+export function labelTexture(context: Context, scan: Scan): Promise<GPUTexture> {
+  return context.lease.get(['labels', scan], () => {
     const { volume } = scan;
-    const [width, height, depth] = volume.dimensions;
-    const pipeline = await pipelines.get([common, texel, margins]);
-    const indices = await uploadIndices(device, volume);
-    const firstSlice = bufferWith(device, GPUBufferUsage.UNIFORM, new ArrayBuffer(4));
-    try {
-      const texels = await createVolumeTexture(
-        device,
-        volume.dimensions,
-        'r32float',
-        GPUTextureUsage.STORAGE_BINDING,
-      );
-      const group = bindGroup(device, pipeline.getBindGroupLayout(0), [
-        firstSlice,
-        indices,
-        texels,
-        device.createSampler(),
-      ]);
-      const slices = Math.ceil(VOXELS_PER_DISPATCH / (width * height));
-      for (let z = 0; z < depth; z += slices) {
-        device.queue.writeBuffer(firstSlice, 0, Uint32Array.of(z));
-        dispatch(device, pipeline, [group], [width, height, Math.min(slices, depth - z)]);
-      }
-      return texels;
-    } finally {
-      indices.destroy();
-      firstSlice.destroy();
-    }
+    const texelBytes = wantsCompact(context, volume) ? gpuBytesPerVoxel(scan, 'labels') : 4;
+    return filledTexture(
+      context.device,
+      volume.dimensions,
+      texelBytes === 2 ? 'rg8unorm' : 'r32float',
+      (texture) => writeTexels(context, volume, texture, texelBytes),
+    );
   });
 }
 
-function uploadIndices(device: GPUDevice, volume: Volume): Promise<GPUTexture> {
-  const { indexOf } = censusOf(volume);
-  const [voxels] = volume.frames;
-  return upload(device, volume.dimensions, {
+/** A slab at a time. The indices around it pass through a ring of slices, so they are never all on the GPU. */
+async function writeTexels(
+  { device, pipelines }: Context,
+  volume: Volume,
+  texture: GPUTexture,
+  texelBytes: number,
+): Promise<void> {
+  const [width, height, depth] = volume.dimensions;
+  const indicesOf = sliceIndexer(volume);
+  const pipeline = await pipelines.get([common, texel, margins], { COMPACT: texelBytes === 2 });
+  const slabDepth = Math.min(depth, Math.ceil(VOXELS_PER_DISPATCH / (width * height)));
+  const ringDepth = Math.min(depth, slabDepth + 2 * REACH);
+  const bytesPerRow = Math.ceil((width * texelBytes) / ROW_ALIGNMENT) * ROW_ALIGNMENT;
+
+  const ring = device.createTexture({
+    size: [width, height, ringDepth],
+    dimension: '3d',
     // The two bytes of each index, as a format that can be sampled.
     format: 'rg8unorm',
-    Texels: Uint16Array,
-    fill(texels, first) {
-      let stored = NaN;
-      let index = 0;
-      for (let place = 0; place < texels.length; place++) {
-        if (voxels[first + place] !== stored) {
-          stored = voxels[first + place];
-          index = indexOf.get(labelOf(volume, stored)) ?? 0;
-        }
-        texels[place] = index;
-      }
-    },
+    usage: GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING,
   });
+  const slab = bufferWith(device, GPUBufferUsage.UNIFORM, new ArrayBuffer(12));
+  const buffer = device.createBuffer({
+    size: bytesPerRow * height * slabDepth,
+    usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC,
+  });
+  try {
+    const sampler = device.createSampler({ addressModeW: 'repeat' });
+    const group = bindGroup(device, pipeline.getBindGroupLayout(0), [slab, ring, buffer, sampler]);
+    for (let z = 0, sent = 0; z < depth; z += slabDepth) {
+      const slices = Math.min(slabDepth, depth - z);
+      for (; sent < Math.min(z + slices + REACH, depth); sent++) {
+        const place = { texture: ring, origin: [0, 0, sent % ringDepth] };
+        device.queue.writeTexture(place, indicesOf(sent), { bytesPerRow: 2 * width }, [width, height]);
+      }
+      device.queue.writeBuffer(slab, 0, Uint32Array.of(z, depth - 1, bytesPerRow / 4));
+      dispatch(device, pipeline, [group], [Math.ceil((width * texelBytes) / 4), height, slices]);
+      const encoder = device.createCommandEncoder();
+      encoder.copyBufferToTexture(
+        { buffer, bytesPerRow, rowsPerImage: height },
+        { texture, origin: [0, 0, z] },
+        [width, height, slices],
+      );
+      device.queue.submit([encoder.finish()]);
+      await device.queue.onSubmittedWorkDone();
+    }
+  } finally {
+    for (const resource of [ring, slab, buffer]) resource.destroy();
+  }
+}
+
+/** Gives the census's index of each voxel of a slice, always in the same array. */
+function sliceIndexer(volume: Volume): (slice: number) => Uint16Array {
+  const { indexOf } = censusOf(volume);
+  const [voxels] = volume.frames;
+  const indices = new Uint16Array(volume.dimensions[0] * volume.dimensions[1]);
+  return (slice) => {
+    let stored = NaN;
+    let index = 0;
+    for (let place = 0, from = slice * indices.length; place < indices.length; place++, from++) {
+      if (voxels[from] !== stored) {
+        stored = voxels[from];
+        index = indexOf.get(labelOf(volume, stored)) ?? 0;
+      }
+      indices[place] = index;
+    }
+    return indices;
+  };
 }

@@ -3,13 +3,15 @@ import { filtersFloats } from '../gpu/device.ts';
 import { finiteFloat } from '../gpu/type-layout.ts';
 import { type Vec3, clamp } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
+import { censusOf } from '../volume/label-census.ts';
 import { type Component, componentReader } from '../volume/profile.ts';
 import { type Scan, profileFor } from '../volume/scan.ts';
 import { type Volume, voxelCount } from '../volume/volume.ts';
+import { filtersBytesExactly } from './byte-filter.ts';
 import type { Context } from './context.ts';
 
 /** Each has a `read_` function in textures.wgsl. All keep 16-bit values exact. */
-export type Storage = 'filtered' | 'integers' | 'floats';
+export type Storage = 'filtered' | 'bytes' | 'integers' | 'floats';
 
 export interface VoxelTexture {
   readonly texture: GPUTexture;
@@ -20,11 +22,17 @@ export interface VoxelTexture {
   destroy(): void;
 }
 
-/** Hardware filtering needs four bytes a voxel. Past this many voxels, memory matters more than speed. */
-const MOST_WIDENED_VOXELS = 2 ** 27;
+/** Four bytes a voxel are a little quicker to sample. Past this many voxels, memory matters more. */
+const MOST_WIDENED_VOXELS = 2 ** 25;
+
+/** The index of a compact label texel has one byte. */
+const MOST_COMPACT_LABELS = 256;
 
 /** Few enough to convert between two frames of the page. */
 const VOXELS_PER_SLAB = 1 << 22;
+
+/** For values of one byte and of two. */
+const UNSIGNED_FORMATS = { bytes: ['r8unorm', 'rg8unorm'], integers: ['r8uint', 'r16uint'] } as const;
 
 const MISSING = finiteFloat(-Infinity);
 
@@ -41,6 +49,16 @@ interface Encoding {
   fill(texels: Texels, first: number): void;
 }
 
+/** What a voxel takes on the GPU when it is stored compactly, as one component, as colour or as a label. */
+export function gpuBytesPerVoxel({ volume }: Scan, use: Component | 'labels' = 0): number {
+  if (use === 'labels') return censusOf(volume).labels.length <= MOST_COMPACT_LABELS ? 2 : 4;
+  return Math.min(volume.frames[0].BYTES_PER_ELEMENT, 4) + (use === 'color' ? 4 : 0);
+}
+
+export function wantsCompact({ isFrugal = false }: Context, volume: Volume): boolean {
+  return isFrugal || voxelCount(volume) > MOST_WIDENED_VOXELS;
+}
+
 export function voxelTexture(
   context: Context,
   scan: Scan,
@@ -51,33 +69,43 @@ export function voxelTexture(
     const { volume } = scan;
     const voxels = volume.frames[frame];
     const { min, max, hasMissing } = profileFor(scan, component);
-    const isNarrow = voxels.BYTES_PER_ELEMENT <= 2;
-    const canFilter = filtersFloats(context.device) && !hasMissing;
-    const isCompact = isNarrow && (!canFilter || voxelCount(volume) > MOST_WIDENED_VOXELS);
-    const storage = isCompact ? 'integers' : canFilter ? 'filtered' : 'floats';
-
-    const isSigned = voxels instanceof Int8Array || voxels instanceof Int16Array;
-    const offset = isCompact && isSigned ? 2 ** (8 * voxels.BYTES_PER_ELEMENT - 1) : 0;
+    const storage = await storageOf(context, volume, hasMissing);
     const ends = [min, max].map((value) => (value - volume.intercept) / volume.slope);
     const [lowest, highest] = [Math.min(...ends), Math.max(...ends)];
+
+    // Unsigned texels start from the lowest value, and are spread out so that rounding them loses the least.
+    const isUnsigned = storage === 'bytes' || storage === 'integers';
+    const width = voxels.BYTES_PER_ELEMENT;
+    const offset = isUnsigned ? Math.round(lowest) : 0;
+    const usedBits = 32 - Math.clz32(Math.round(highest) - offset);
+    const shift = isUnsigned ? 8 * width - usedBits : 0;
     const read = componentReader(volume, frame, component);
     const texture = await upload(context.device, volume.dimensions, {
-      ...(!isCompact
-        ? { format: 'r32float', Texels: Float32Array }
-        : voxels.BYTES_PER_ELEMENT === 1
-          ? { format: 'r8uint', Texels: Uint8Array }
-          : { format: 'r16uint', Texels: Uint16Array }),
+      format: isUnsigned ? UNSIGNED_FORMATS[storage][width - 1] : 'r32float',
+      Texels: isUnsigned ? [Uint8Array, Uint16Array][width - 1] : Float32Array,
       fill(texels, first) {
         if (volume.components === 1) texels.set(voxels.subarray(first, first + texels.length));
         else for (let index = 0; index < texels.length; index++) texels[index] = read(first + index);
-        // Unsigned texels wrap around, which undoes the wrapping of negative values on the way in.
-        if (offset > 0) for (let index = 0; index < texels.length; index++) texels[index] += offset;
-        if (!isNarrow) replaceNonFinite(texels, lowest, highest);
+        if (isUnsigned) spread(texels, offset, shift);
+        else if (width > 2) replaceNonFinite(texels, lowest, highest);
       },
     });
-    const intercept = volume.intercept - offset * volume.slope;
-    return { texture, storage, slope: volume.slope, intercept, destroy: () => texture.destroy() };
+    const slope = volume.slope / 2 ** shift;
+    const intercept = volume.intercept + offset * volume.slope;
+    return { texture, storage, slope, intercept, destroy: () => texture.destroy() };
   });
+}
+
+async function storageOf(context: Context, volume: Volume, hasMissing: boolean): Promise<Storage> {
+  const canWiden = filtersFloats(context.device) && !hasMissing;
+  if (volume.frames[0].BYTES_PER_ELEMENT > 2) return canWiden ? 'filtered' : 'floats';
+  if (canWiden && !wantsCompact(context, volume)) return 'filtered';
+  return (await filtersBytesExactly(context)) ? 'bytes' : 'integers';
+}
+
+/** Unsigned texels wrap around, which undoes the wrapping of negative values on the way in. */
+function spread(texels: Texels, offset: number, shift: number): void {
+  for (let index = 0; index < texels.length; index++) texels[index] = (texels[index] - offset) << shift;
 }
 
 function replaceNonFinite(texels: Texels, lowest: number, highest: number): void {
@@ -90,21 +118,28 @@ function replaceNonFinite(texels: Texels, lowest: number, highest: number): void
   }
 }
 
-/** The first three components as display colours. */
-export function colorTexture({ device, lease }: Context, scan: Scan, frame: number): Promise<GPUTexture> {
-  return lease.get(['colors', scan, frame], () => {
-    const { volume } = scan;
-    const voxels = volume.frames[frame];
-    const white = voxels instanceof Uint8Array ? 255 * volume.slope + volume.intercept : whiteOf(scan);
+/** The first three components as display colours. A detail takes its white from the scan that it is part of. */
+export function colorTexture(
+  { device, lease }: Context,
+  scan: Scan,
+  frame: number,
+  whole = scan,
+): Promise<GPUTexture> {
+  const { volume } = scan;
+  const voxels = volume.frames[frame];
+  const white = voxels instanceof Uint8Array ? 255 * volume.slope + volume.intercept : whiteOf(whole);
+  const [scale, black] = [volume.slope, volume.intercept].map((value) => (255 * value) / white);
+  return lease.get(['colors', scan, frame, white], () => {
     return upload(device, volume.dimensions, {
       format: 'rgba8unorm',
       Texels: Uint8Array,
       components: 4,
       fill(texels, first) {
         const clamped = new Uint8ClampedArray(texels.buffer, 0, texels.length);
-        for (let index = 0; index < texels.length; index++) {
-          const stored = voxels[(first + (index >> 2)) * volume.components + Math.min(index & 3, 2)];
-          clamped[index] = (255 * (stored * volume.slope + volume.intercept)) / white;
+        const { components } = volume;
+        for (let at = 0, from = first * components; at < texels.length; at += 4, from += components) {
+          for (let primary = 0; primary < 3; primary++)
+            clamped[at + primary] = voxels[from + primary] * scale + black;
         }
       },
     });
@@ -116,11 +151,12 @@ function whiteOf({ profiles }: Scan): number {
   return Math.max(1, ...profiles.slice(0, 3).map(({ max }) => max));
 }
 
-export async function createVolumeTexture(
+/** A 3D texture with what `write` puts into it. It is destroyed if that fails. */
+export async function filledTexture(
   device: GPUDevice,
-  size: Volume['dimensions'],
+  size: Vec3,
   format: GPUTextureFormat,
-  usage: number,
+  write: (texture: GPUTexture) => Promise<void>,
 ): Promise<GPUTexture> {
   const limit = device.limits.maxTextureDimension3D;
   if (Math.max(...size) > limit) {
@@ -128,30 +164,36 @@ export async function createVolumeTexture(
       `The volume is ${size.join(' × ')} voxels, but this graphics card takes at most ${limit} along a side.`,
     );
   }
-  return allocate(device, `a volume of ${size.join(' × ')} voxels`, () =>
-    device.createTexture({
-      size: [...size],
-      dimension: '3d',
-      format,
-      usage: usage | GPUTextureUsage.TEXTURE_BINDING,
-    }),
+  // Before its first partial write a texture is cleared: from a buffer of its own size, unless it can be drawn to.
+  const clearing =
+    voxelCount({ dimensions: size }) > MOST_WIDENED_VOXELS ? GPUTextureUsage.RENDER_ATTACHMENT : 0;
+  const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING | clearing;
+  const texture = await allocate(device, `a volume of ${size.join(' × ')} voxels`, () =>
+    device.createTexture({ size: [...size], dimension: '3d', format, usage }),
   );
+  try {
+    await write(texture);
+    return texture;
+  } catch (error) {
+    texture.destroy();
+    throw error;
+  }
 }
 
 /** Converts and sends a slab at a time, so that the page stays live and no second copy is ever held. */
-export async function upload(device: GPUDevice, size: Vec3, encoding: Encoding): Promise<GPUTexture> {
+function upload(device: GPUDevice, size: Vec3, encoding: Encoding): Promise<GPUTexture> {
   const { format, Texels, components = 1 } = encoding;
-  const texture = await createVolumeTexture(device, size, format, GPUTextureUsage.COPY_DST);
   const [width, height, depth] = size;
   const slabDepth = Math.min(depth, Math.ceil(VOXELS_PER_SLAB / (width * height)));
-  const slab = new Texels(width * height * slabDepth * components);
-  const layout = { bytesPerRow: width * components * slab.BYTES_PER_ELEMENT, rowsPerImage: height };
-  for (let z = 0; z < depth; z += slabDepth) {
-    const slices = Math.min(slabDepth, depth - z);
-    const texels = slab.subarray(0, width * height * slices * components);
-    encoding.fill(texels, z * width * height);
-    device.queue.writeTexture({ texture, origin: [0, 0, z] }, texels, layout, [width, height, slices]);
-    await device.queue.onSubmittedWorkDone();
-  }
-  return texture;
+  return filledTexture(device, size, format, async (texture) => {
+    const slab = new Texels(width * height * slabDepth * components);
+    const layout = { bytesPerRow: width * components * slab.BYTES_PER_ELEMENT, rowsPerImage: height };
+    for (let z = 0; z < depth; z += slabDepth) {
+      const slices = Math.min(slabDepth, depth - z);
+      const texels = slab.subarray(0, width * height * slices * components);
+      encoding.fill(texels, z * width * height);
+      device.queue.writeTexture({ texture, origin: [0, 0, z] }, texels, layout, [width, height, slices]);
+      await device.queue.onSubmittedWorkDone();
+    }
+  });
 }
