@@ -4,6 +4,8 @@ import { promisify } from 'node:util';
 import { NoDeviceError } from '../gpu/device.ts';
 import { swiftShaderEnvironment } from './chromium.ts';
 
+const NAP_MILLISECONDS = 0.3;
+
 /** Dawn shuts down, with every device, once its entry point is collected. */
 let entryPoint: GPU | undefined;
 
@@ -11,7 +13,39 @@ let entryPoint: GPU | undefined;
 export async function loadDawn(): Promise<GPU> {
   const { create, globals } = await import('webgpu');
   Object.assign(globalThis, globals);
+  if (!entryPoint) napWhileWaiting();
   return (entryPoint ??= create([]));
+}
+
+/**
+ * While any of its promises is pending, Dawn polls in every turn of the event loop. That takes a whole core,
+ * which a software adapter needs, so the thread then sleeps a little in each turn.
+ */
+function napWhileWaiting(): void {
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  let pending = 0;
+  let isNapping = false;
+  function nap(): void {
+    isNapping = pending > 0;
+    if (!isNapping) return;
+    Atomics.wait(never, 0, 0, NAP_MILLISECONDS);
+    setImmediate(nap);
+  }
+  const slowCalls = [
+    [GPUQueue.prototype, 'onSubmittedWorkDone'],
+    [GPUBuffer.prototype, 'mapAsync'],
+    [GPUDevice.prototype, 'createComputePipelineAsync'],
+  ] as const;
+  for (const [prototype, name] of slowCalls) {
+    const call = Reflect.get(prototype, name) as (...args: unknown[]) => Promise<unknown>;
+    Reflect.set(prototype, name, function (this: unknown, ...args: unknown[]) {
+      const result = call.apply(this, args);
+      pending++;
+      if (!isNapping) setImmediate(nap);
+      isNapping = true;
+      return result.finally(() => pending--);
+    });
+  }
 }
 
 /**
