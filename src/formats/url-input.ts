@@ -19,7 +19,7 @@ interface Fetching extends Pick<ReadOptions, 'signal' | 'onProgress'> {
 
 const MOST_TO_DOWNLOAD = 2 ** 28;
 /** A server may take minutes to pack what a link names, and the user can cancel. */
-const PATIENCE = 600_000;
+const PATIENCE = 180_000;
 
 /**
  * Downloads files. An address may also be an OME-Zarr store, and a header's partner is fetched from beside it.

@@ -4,7 +4,7 @@ import { pause, withOwnAbort } from './abort.ts';
 import { Passing, Unanswered, explainSilence, refusalOf, shown } from './failures.ts';
 import { Gate } from './gate.ts';
 
-export interface Ask {
+interface Ask {
   readonly signal?: AbortSignal;
   readonly method?: 'HEAD';
   /** What follows "bytes=". */
@@ -105,11 +105,7 @@ export class WebClient {
         : new Unanswered('');
     });
     this.#answered.add(address.origin);
-    if (!response.ok) {
-      // An error's page is short, and reading it keeps the connection for the next request.
-      await response.body?.pipeTo(new WritableStream()).catch(() => undefined);
-      throw refusalOf(address, response);
-    }
+    if (!response.ok) throw refusalOf(address, response);
     const length = Number(response.headers.get('content-length') ?? NaN);
     const read = <T>(gather: (body: Response) => Promise<T>): Promise<T> =>
       readBody(address, response, gather, (received) => {

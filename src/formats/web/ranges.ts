@@ -4,8 +4,7 @@ import { Cache } from './cache.ts';
 import type { WebClient } from './client.ts';
 import { NotThere, shown } from './failures.ts';
 
-export type ByteRange =
-  { readonly offset: number; readonly length: number } | { readonly suffixLength: number };
+type ByteRange = { readonly offset: number; readonly length: number } | { readonly suffixLength: number };
 
 type Bytes = Uint8Array<ArrayBuffer>;
 

@@ -14,9 +14,9 @@ import { SPACE_ROLES } from '../voxels/layout.ts';
 import type { Level } from './level.ts';
 import type { Multiscale } from './metadata.ts';
 
-export interface PlacedLevel extends Level, Grid, Placement {}
+interface PlacedLevel extends Level, Grid, Placement {}
 
-export interface Choice {
+interface Choice {
   readonly level: PlacedLevel;
   /** In that level's voxels. */
   readonly region?: Region;
