@@ -17,9 +17,12 @@ import { measurementText } from '../../src/app/tools/geometry/measurements.ts';
 import { onScreen, projectPolygon, slideTowards } from '../../src/app/tools/geometry/pane.ts';
 import { readingsAt, sourceInSlab, stepIntoLabel } from '../../src/app/tools/geometry/reading.ts';
 import { scaleBarOf } from '../../src/app/tools/geometry/scale-bar.ts';
+import { stackOf } from '../../src/app/tools/geometry/stack.ts';
 import { coordinateText, lengthText } from '../../src/app/tools/geometry/wording.ts';
 import { latestOnly } from '../../src/app/tools/latest.ts';
 import { add, normalize, scale } from '../../src/volume/geometry.ts';
+import { partOf } from '../../src/volume/read-part.ts';
+import { analyse } from '../../src/volume/scan.ts';
 import { distance, labelMap, phantom, scanOf } from '../support/phantoms.ts';
 import { near, stageOf } from './tools-support.ts';
 
@@ -269,6 +272,20 @@ describe('the probe', () => {
     ]);
     expect(read(layers, [-1, 0, 0])[1].value).toBe('No value');
     expect(read(layers, [9, 0, 0])).toEqual([]);
+  });
+
+  it("gives the source's own index in a reduced scan, and the detail's value where there is one", () => {
+    const budget = { side: 4, voxels: 64, bytes: 1e6 };
+    const { scene, lookUp } = stageOf({ layers: [{ source: partOf(ct, { budget, asLabels: false }) }] });
+    const detail = analyse(partOf(ct, { region: { min: [8, 8, 4], max: [12, 12, 8] } }));
+    const position = [1.4, 0.5, -1.5] as const;
+    expect(readingsAt(scene, lookUp, position)).toEqual([
+      { layer: 0, voxel: [9, 8, 6], value: '−9 HU', isReduced: true },
+    ]);
+    expect(readingsAt(scene, lookUp, position, () => detail)).toEqual([
+      { layer: 0, voxel: [9, 8, 6], value: '−8 HU' },
+    ]);
+    expect(stackOf([lookUp(scene.layers[0])], [0, 0, 1])).toMatchObject({ first: -7.5, step: 1, count: 16 });
   });
 
   it('reads the frame that shows, every component, and no hidden layer', () => {

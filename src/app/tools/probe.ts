@@ -1,10 +1,10 @@
 import type { Point } from '../../scene/layout.ts';
 import { pointOf } from '../../viewer/gestures.ts';
 import type { Vec3 } from '../../volume/geometry.ts';
-import { voxelSide } from '../../volume/scan.ts';
 import { element } from '../dom.ts';
 import { type Pane, isSlice } from './geometry/pane.ts';
 import { type Reading, readingsAt, sourceInSlab } from './geometry/reading.ts';
+import { voxelOf } from './geometry/stack.ts';
 import { coordinateText } from './geometry/wording.ts';
 import { latestOnly } from './latest.ts';
 import type { ToolState } from './tool-state.ts';
@@ -16,6 +16,7 @@ const PAUSE_MILLISECONDS = 50;
 export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: (point?: Point) => void } {
   const { viewer } = state.workbench;
   const { canvas } = viewer;
+  const finestAt = viewer.finestAt.bind(viewer);
   const readout = element('div', {
     className: 'readout probe',
     role: 'status',
@@ -27,10 +28,10 @@ export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: 
 
   function show(pane?: Pane, position?: Vec3): void {
     const { scene } = viewer;
-    const readings = scene && position ? readingsAt(scene, viewer.library.scanOf, position) : [];
+    const readings = scene && position ? readingsAt(scene, viewer.library.scanOf, position, finestAt) : [];
     readout.hidden = readings.length === 0;
     if (!scene || !pane || !position) return;
-    const where = coordinateText(position, [0, 1, 2], voxelSide(pane.view.scans[0].volume), pane.isOriented);
+    const where = coordinateText(position, [0, 1, 2], voxelOf(pane.view.scans), pane.isOriented);
     readout.replaceChildren(
       ...readings.map((reading) => rowOf(reading, scene.layers.length > 1)),
       element('p', { className: 'hint' }, where),
@@ -42,7 +43,7 @@ export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: 
     const pane = state.paneAt(point);
     if (!pane || !isWanted()) return;
     const seen = await state.seenAt(pane, point);
-    const position = seen && isSlice(pane) ? sourceInSlab(pane, seen) : seen;
+    const position = seen && isSlice(pane) ? sourceInSlab(pane, seen, finestAt) : seen;
     if (isWanted() && state.panes.includes(pane)) show(pane, position);
     if (!isSlice(pane)) await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
   });
@@ -64,13 +65,14 @@ export function createProbe(state: ToolState): { readout: HTMLElement; probeAt: 
   // What was read no longer holds. A slice is read again at once, and a 3D view when it has been drawn.
   const isOverSlice = (): boolean => hovered !== undefined && state.paneAt(hovered)?.plane !== undefined;
   viewer.on('change', () => probeAt(isOverSlice() ? hovered : undefined));
+  viewer.on('resolution', () => probeAt(probed));
   viewer.on('frame', ({ stage }) => {
     if (stage === 'finished' && !probed && hovered) probeAt(hovered);
   });
   return { readout, probeAt };
 }
 
-function rowOf({ layer, voxel, value, label }: Reading, namesLayer: boolean): HTMLElement {
+function rowOf({ layer, voxel, value, isReduced, label }: Reading, namesLayer: boolean): HTMLElement {
   const swatch = element('span', { className: 'label-color' });
   if (label) swatch.style.background = `rgb(${label.color.map((share) => 255 * share).join(' ')})`;
   return element(
@@ -79,6 +81,6 @@ function rowOf({ layer, voxel, value, label }: Reading, namesLayer: boolean): HT
     namesLayer && element('span', { className: 'hint' }, `Layer ${layer + 1}`),
     element('strong', {}, value),
     label && element('span', {}, swatch, label.name),
-    element('span', { className: 'hint' }, `voxel ${voxel.join(', ')}`),
+    element('span', { className: 'hint' }, `${isReduced ? 'reduced, around ' : ''}voxel ${voxel.join(', ')}`),
   );
 }

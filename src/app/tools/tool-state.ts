@@ -86,7 +86,11 @@ export class ToolState extends Emitter<{ update: undefined }> {
     const [sight] = await this.pick(pane, [point]);
     const labelScan = sight && pane.view.channels.at(sight.channel)?.labelScan;
     return labelScan
-      ? stepIntoLabel(labelScan, sight.position, rayThrough(pane.camera, pane.frame, point).direction)
+      ? stepIntoLabel(
+          this.workbench.viewer.finestAt(labelScan, sight.position),
+          sight.position,
+          rayThrough(pane.camera, pane.frame, point).direction,
+        )
       : sight?.position;
   }
 

@@ -17,9 +17,9 @@ import {
   scale,
   subtract,
 } from '../../../volume/geometry.ts';
-import { voxelSide } from '../../../volume/scan.ts';
 import { SIDES, type Side, unitAlong } from './directions.ts';
 import { type Pane, along, clipPolygon, heightAbove, pointAtDepthOf } from './pane.ts';
+import { voxelOf } from './stack.ts';
 import { dropOnto } from './stack.ts';
 
 export function cropBoxOf({ crop }: Pick<Scene, 'crop'>, { bounds }: ResolvedView): Bounds {
@@ -48,7 +48,7 @@ export function faceCentre(box: Bounds, { axis, sign }: Side): Vec3 {
 export function moveFace(scene: Scene, view: ResolvedView, { axis, sign }: Side, coordinate: number): Scene {
   const { min, max } = cropBoxOf(scene, view);
   const { bounds } = view;
-  const least = voxelSide(view.scans[0].volume);
+  const least = voxelOf(view.scans);
   const within = clamp(coordinate, bounds.min[axis], bounds.max[axis]);
   const replace = (corner: Vec3, value: number): Vec3 =>
     mapVec3((other) => (other === axis ? value : corner[other]));

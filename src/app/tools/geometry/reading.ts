@@ -4,30 +4,40 @@ import { type Vec3, add, scale } from '../../../volume/geometry.ts';
 import { type Scan, unitOf, voxelSide } from '../../../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../../../volume/volume.ts';
 import type { SlicePane } from './pane.ts';
-import { stackOf } from './stack.ts';
+import { finestGridOf, stackOf, voxelOf } from './stack.ts';
 import { numberText } from './wording.ts';
 
 /** What one layer holds at a position. */
 export interface Reading {
   readonly layer: number;
+  /** Among the source's own voxels. */
   readonly voxel: Vec3;
   /** Of the nearest voxel, with its unit. */
   readonly value: string;
+  /** True if the value is that of a larger voxel, which stands for several of the source's. */
+  readonly isReduced?: boolean;
   readonly label?: { readonly name: string; readonly color: Vec3 };
 }
 
+/** The scan itself, or a finer part of it that has been read around the position. */
+type FinestAt = (scan: Scan, position: Vec3) => Scan;
+
+const asItIs: FinestAt = (scan) => scan;
+
 /** Of each layer that is shown and reaches the position. */
-export function readingsAt(scene: Scene, scanOf: ScanLookup, position: Vec3): Reading[] {
+export function readingsAt(scene: Scene, scanOf: ScanLookup, position: Vec3, finestAt = asItIs): Reading[] {
   return scene.layers.flatMap((layer, index) => {
-    const { volume } = scanOf(layer);
-    const voxel = nearestIndex(volume, position);
-    const values = valuesAtIndex(volume, voxel, layer.frame);
+    const scan = scanOf(layer);
+    const { volume } = finestAt(scan, position);
+    const values = valuesAtIndex(volume, nearestIndex(volume, position), layer.frame);
     if (!values || layer.visible === false) return [];
-    const unit = unitOf(scanOf(layer));
     const value = values.every(Number.isNaN)
       ? 'No value'
-      : `${values.map(numberText).join(', ')} ${unit}`.trim();
-    return [{ layer: index, voxel, value, label: labelIn(layer, scanOf, position) }];
+      : `${values.map(numberText).join(', ')} ${unitOf(scan)}`.trim();
+    const voxel = nearestIndex(finestGridOf(scan), position);
+    const isReduced = voxelSide(volume) > 1.001 * voxelOf([scan]);
+    const label = labelIn(labelScanOf(layer, scanOf), layer, position, finestAt);
+    return [{ layer: index, voxel, value, label, ...(isReduced && { isReduced }) }];
   });
 }
 
@@ -39,16 +49,16 @@ export function stepIntoLabel(labelScan: Scan, position: Vec3, direction: Vec3):
 }
 
 /** In a MIP or MinIP slab, where the value that shows comes from. Any other slice is read in its middle plane. */
-export function sourceInSlab({ view, plane }: SlicePane, position: Vec3): Vec3 {
+export function sourceInSlab({ view, plane }: SlicePane, position: Vec3, finestAt = asItIs): Vec3 {
   const { thickness, mode } = view.slice;
   const channel = view.channels.at(0);
   if (mode === 'average' || !channel) return position;
-  const { volume } = channel.scan;
   const { step, count } = stackOf(view.scans, plane.normal);
   const reach = Math.min(Math.floor(thickness / 2 / step + 1e-6), count);
   let best = { position, strength: -Infinity };
   for (let place = -reach; place <= reach; place++) {
     const candidate = add(position, scale(plane.normal, place * step));
+    const { volume } = finestAt(channel.scan, candidate);
     const values = valuesAtIndex(volume, nearestIndex(volume, candidate), channel.frame);
     const strength =
       (mode === 'mip' ? 1 : -1) * (values?.at(channel.component === 'color' ? 0 : channel.component) ?? NaN);
@@ -58,9 +68,13 @@ export function sourceInSlab({ view, plane }: SlicePane, position: Vec3): Vec3 {
   return best.position;
 }
 
-function labelIn(layer: Layer, scanOf: ScanLookup, position: Vec3): Reading['label'] {
-  const labelScan = labelScanOf(layer, scanOf);
-  const label = labelScan && labelAt(labelScan, position);
+function labelIn(
+  labelScan: Scan | undefined,
+  layer: Layer,
+  position: Vec3,
+  finestAt: FinestAt,
+): Reading['label'] {
+  const label = labelScan && labelAt(finestAt(labelScan, position), position);
   return labelScan && label ? describeLabel(label, layer, labelScan) : undefined;
 }
 

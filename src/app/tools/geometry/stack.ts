@@ -1,7 +1,7 @@
 import type { Plane } from '../../../scene/resolve.ts';
 import { type Vec3, add, clamp, column, dot, normalize, scale } from '../../../volume/geometry.ts';
-import type { Scan } from '../../../volume/scan.ts';
-import { worldCorners } from '../../../volume/volume.ts';
+import { type Scan, voxelSide } from '../../../volume/scan.ts';
+import { type Grid, worldCorners } from '../../../volume/volume.ts';
 
 /** The parallel planes, a voxel apart, that a slice scrolls through. */
 export interface Stack {
@@ -12,9 +12,19 @@ export interface Stack {
   readonly count: number;
 }
 
+/** The source's own grid, of which a large scan holds only a reduced copy. */
+export function finestGridOf({ volume }: Scan): Grid {
+  return volume.whole ?? volume;
+}
+
+/** In mm, of the first scan at its finest. */
+export function voxelOf([scan]: readonly Scan[]): number {
+  return voxelSide({ ...scan.volume, ...finestGridOf(scan) });
+}
+
 /** It spans every scan. Where it runs along the first one's grid, its planes go through voxel centres. */
 export function stackOf(scans: readonly Scan[], normal: Vec3): Stack {
-  const { worldFromVoxel } = scans[0].volume;
+  const { worldFromVoxel } = finestGridOf(scans[0]);
   const alignment = (axis: Vec3): number => Math.abs(dot(normalize(axis), normal));
   const [nearest] = [0, 1, 2]
     .map((axis) => column(worldFromVoxel, axis))
@@ -22,7 +32,7 @@ export function stackOf(scans: readonly Scan[], normal: Vec3): Stack {
   const step = Math.abs(dot(nearest, normal));
   const anchor = dot(column(worldFromVoxel, 3), normal);
   const steps = scans
-    .flatMap(({ volume }) => worldCorners(volume))
+    .flatMap((scan) => worldCorners(finestGridOf(scan)))
     .map((corner) => (dot(corner, normal) - anchor) / step);
   const lowest = Math.ceil(Math.min(...steps));
   return { normal, step, first: anchor + lowest * step, count: Math.floor(Math.max(...steps)) - lowest + 1 };

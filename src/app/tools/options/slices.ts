@@ -1,7 +1,6 @@
 import { SLAB_MODES } from '../../../scene/mode-names.ts';
 import type { ResolvedView } from '../../../scene/resolve.ts';
 import type { View } from '../../../scene/schema.ts';
-import { voxelSide } from '../../../volume/scan.ts';
 import type { Form } from '../../form.ts';
 import {
   type Alignment,
@@ -12,6 +11,7 @@ import {
   withConvention,
   withSliceSettings,
 } from '../geometry/slices.ts';
+import { voxelOf } from '../geometry/stack.ts';
 import { SLAB_NAMES, unitFor } from '../geometry/wording.ts';
 import type { ToolState } from '../tool-state.ts';
 import { bar } from './bar.ts';
@@ -24,7 +24,7 @@ export function sliceOptions(state: ToolState, form: Form): HTMLElement {
   const slice = (): ResolvedView['slice'] => state.slices[0].view.slice;
   const change = (settings: View['slice']): void => state.edit((scene) => withSliceSettings(scene, settings));
   const convention = (): Convention | undefined => state.slices.map(conventionOf).find(Boolean);
-  const voxel = voxelSide(state.slices[0].view.scans[0].volume);
+  const voxel = voxelOf(state.slices[0].view.scans);
   const unit = unitFor(voxel);
 
   const thickness = form.slider(
