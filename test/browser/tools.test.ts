@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { pictureOf, sceneOf } from '../support/page.ts';
+import { downloadOf, pictureOf, readPng, sceneOf } from '../support/page.ts';
 import {
   FRONT,
   MARK,
@@ -20,7 +20,7 @@ import {
   until,
   within,
 } from './tools-page.ts';
-import { accessibilityFaults } from './user.ts';
+import { accessibilityFaults, button, chooseFromMenu, pixelsOf, type } from './user.ts';
 
 shareOnePage();
 
@@ -303,6 +303,56 @@ it('reports the frame on request, and does nothing while nothing changes', async
   });
   expect(work).toEqual([]);
   await page.keyboard.press('f');
+});
+
+describe('an exported picture', () => {
+  /** 240 × 200 pixels, which makes two a millimetre. */
+  async function exported(...toggled: string[]) {
+    await chooseFromMenu(page, 'Export', 'Picture…');
+    await type(page, 'Pixels wide', 240);
+    await type(page, 'Pixels high', 200);
+    for (const label of toggled) await page.getByRole('dialog').getByLabel(label).click();
+    return readPng((await downloadOf(page, () => button(page, 'Save PNG').click())).bytes);
+  }
+  const part = (picture, left, top, width, height) =>
+    pixelsOf({ ...picture, width, height, pixel: (x, y) => picture.pixel(left + x, top + y) });
+  const isLit = ([red]) => red > 120;
+
+  it('has the letters of a slice unless told otherwise, R where the right side is', async () => {
+    // R has more ink than L.
+    const ink = (picture) => [0, 220].map((left) => part(picture, left, 90, 20, 20).filter(isLit).length);
+    await show({ views: [{ mode: 'slice' }] });
+    const front = await exported();
+    expect([front.pixel(70, 100)[0], front.pixel(170, 100)[0]]).toEqual([255, 0]);
+    expect(ink(front)[0]).toBeGreaterThan(ink(front)[1]);
+    expect(ink(front)[1]).toBeGreaterThan(5);
+    expect(ink(await exported('Orientation letters'))).toEqual([0, 0]);
+
+    await show({ views: [{ mode: 'slice' }], camera: { ...FRONT, position: [0, -200, 0] } });
+    const back = await exported();
+    expect(back.pixel(170, 100)[0]).toBe(255);
+    expect(ink(back)[1]).toBeGreaterThan(ink(back)[0]);
+  });
+
+  it('can have a scale bar and measurements, true to its own size and dashed where hidden', async () => {
+    const across = (y, z) => ({
+      points: [
+        [-40, y, z],
+        [40, y, z],
+      ],
+    });
+    await show({ measurements: [across(30, 10), across(-30, -10)] });
+    const picture = await exported('Scale bar', 'Measurements');
+    // 20 mm, and its round ends.
+    const barLengths = [190, 191, 192].map((y) => part(picture, 0, y, 240, 1).filter(isLit).length);
+    expect([Math.max(...barLengths)]).toEqual(within([41], 2));
+    const amberIn = (left, y, width) =>
+      part(picture, left, y, width, 1).filter(([red, , blue]) => red > blue + 50).length;
+    // Each runs from x = 40 to 200, and has the ball between 95 and 145.
+    expect([amberIn(0, 80, 30), amberIn(50, 80, 140), amberIn(210, 80, 30)]).toEqual([0, 140, 0]);
+    expect(amberIn(160, 120, 30)).toBe(30);
+    expect(amberIn(100, 120, 40)).toBeLessThan(30);
+  });
 });
 
 it('names no anatomical direction for a file without orientation', async () => {

@@ -3,8 +3,11 @@ import { actions, showDialog } from '../dialog.ts';
 import { type Child, element } from '../dom.ts';
 import { Form } from '../form.ts';
 import { Progress } from '../progress.ts';
+import type { Mark } from '../tools/overlay/still.ts';
 import type { Workbench } from '../workbench.ts';
+import { marksOffered } from './marks.ts';
 import { type Subject, subjectOf } from './subject.ts';
+import './export-dialog.css';
 
 export interface Job extends Required<PictureOptions> {
   /** Says what is being done, when there is no share to report. */
@@ -18,6 +21,7 @@ export class ExportDialog {
   readonly #progress = new Progress(() => this.#job?.abort());
   readonly #fault = element('p', { className: 'error', role: 'alert', hidden: true });
   readonly #controls = element('fieldset', { className: 'stack' });
+  readonly #marks = new Set<Mark>(['letters']);
   #dialog?: HTMLDialogElement;
   #job?: AbortController;
   #only?: number;
@@ -30,7 +34,7 @@ export class ExportDialog {
 
   get subject(): Subject {
     const subject = subjectOf(this.#workbench.viewer, this.#only);
-    return this.#hasCaptions ? subject : { ...subject, captions: [] };
+    return { ...subject, captions: this.#hasCaptions ? subject.captions : [], marks: [...this.#marks] };
   }
 
   show(title: string, settings: readonly Child[], buttons: readonly Child[]): void {
@@ -42,12 +46,17 @@ export class ExportDialog {
         [undefined, 'All, as on the screen'],
         ...captions.map((caption, index) => [index, `${index + 1}: ${caption}`] as const),
       ]);
-    const captioned = this.form.checkbox('Captions', {
-      get: () => this.#hasCaptions,
-      set: (value) => (this.#hasCaptions = value),
-    });
     this.#controls.append(
-      element('div', { className: 'stack' }, views, ...settings, captioned),
+      element(
+        'div',
+        { className: 'stack' },
+        views,
+        ...settings,
+        this.form.keyed(
+          () => [this.#only],
+          (form) => [this.#markChoices(form)],
+        ),
+      ),
       actions(...buttons),
     );
     this.#dialog = showDialog(title, this.#controls, this.#fault, this.#progress.element);
@@ -57,6 +66,23 @@ export class ExportDialog {
       stop();
       this.#job?.abort();
     });
+  }
+
+  #markChoices(form: Form): HTMLElement {
+    return element(
+      'div',
+      { className: 'export-marks' },
+      form.checkbox('Captions', {
+        get: () => this.#hasCaptions,
+        set: (value) => (this.#hasCaptions = value),
+      }),
+      ...marksOffered(this.subject.scene).map(([mark, label]) =>
+        form.checkbox(label, {
+          get: () => this.#marks.has(mark),
+          set: (isOn) => (isOn ? this.#marks.add(mark) : this.#marks.delete(mark)),
+        }),
+      ),
+    );
   }
 
   /** Closes the dialog when the task has succeeded. Otherwise it stays, with its settings. */

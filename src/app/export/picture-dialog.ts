@@ -27,7 +27,9 @@ export function showPictureDialog(workbench: Workbench): void {
   }
   async function png(job: Job): Promise<Blob> {
     const { subject } = dialog;
-    const stored = anonymous(viewer.scene ?? subject.scene, viewer.library.scanOf);
+    const stored = anonymous(viewer.scene ?? subject.scene, viewer.library.scanOf, {
+      meshOf: viewer.library.meshOf,
+    });
     const scene = isTransparent ? withBackgroundAlpha(subject.scene, 0) : subject.scene;
     const picture = await renderSubject(viewer, { ...subject, scene, size: size() }, job);
     job.announce('Compressing');

@@ -4,7 +4,9 @@ import type { Scene } from '../../scene/schema.ts';
 import type { Viewer } from '../../viewer/viewer.ts';
 import { viewsOf } from '../edits.ts';
 import { captionOf } from '../views/arrangements.ts';
+import type { Mark } from '../tools/overlay/still.ts';
 import { drawCaptions } from './captions.ts';
+import { drawMarks } from './marks.ts';
 
 /** What is exported: the scene as it was when asked for, with all its views or with one. */
 export interface Subject {
@@ -12,8 +14,11 @@ export interface Subject {
   /** In the screen's own pixels. */
   readonly size: Size;
   readonly captions: readonly string[];
+  readonly marks: readonly Mark[];
   /** Which of the viewer's views each of these is. */
   readonly views: readonly number[];
+  /** True if its cameras are not those on the screen. */
+  readonly isTurned?: boolean;
 }
 
 export function subjectOf(viewer: Viewer, only?: number): Subject {
@@ -26,6 +31,7 @@ export function subjectOf(viewer: Viewer, only?: number): Subject {
     scene: { ...scene, views: views.map((index) => all[index]) },
     size: { width, height },
     captions: views.map((index) => captionOf(all[index], viewer.views[index])),
+    marks: [],
     views,
   };
 }
@@ -38,10 +44,12 @@ export function withBackgroundAlpha(scene: Scene, alpha: number): Scene {
 
 export async function renderSubject(
   viewer: Viewer,
-  { scene, size, captions }: Subject,
+  subject: Subject,
   options: PictureOptions,
 ): Promise<Picture> {
+  const { scene, size, captions } = subject;
   const picture = await viewer.render(size, { ...options, scene });
   drawCaptions(picture, layOut(scene, viewsOf(scene).length, size), captions);
+  await drawMarks(picture, viewer, subject);
   return picture;
 }

@@ -42,7 +42,7 @@ export async function recordTurntable(
       );
       const { data } = await renderSubject(
         viewer,
-        { ...subject, scene: { ...withBackgroundAlpha(subject.scene, 1), views } },
+        { ...subject, isTurned: true, scene: { ...withBackgroundAlpha(subject.scene, 1), views } },
         { signal, onProgress: (share) => onProgress((frame + share) / count) },
       );
       const sample = new VideoSample(data, {

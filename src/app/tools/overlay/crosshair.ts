@@ -13,18 +13,18 @@ const ARM_IN_3D = 2.5;
 
 /** Each slice has the colour of the axis that it is perpendicular to, here as on the marker. */
 export function drawCrosshair(drawing: Drawing): Shape | undefined {
-  const { state, pane } = drawing;
-  const crosshair = crosshairOf(state.panes);
-  if (!crosshair || state.slices.length < 2) return undefined;
+  const { panes, pane } = drawing;
+  const crosshair = crosshairOf(panes);
+  if (!crosshair || panes.filter(isSlice).length < 2) return undefined;
   return group('crosshair', isSlice(pane) ? onSlice(drawing, pane, crosshair) : inSpace(drawing, crosshair));
 }
 
 /** Where the other slices, and the faces of their slabs, cut this one. */
-function onSlice({ state, rem }: Drawing, pane: SlicePane, crosshair: Vec3): Shape[] {
+function onSlice({ panes, rem }: Drawing, pane: SlicePane, crosshair: Vec3): Shape[] {
   const centre = dropOnto(pane.plane, crosshair);
-  const far = radiusAbout(centre, pane.view.scans);
+  const far = radiusAbout(centre, pane.view.scans, pane.view.meshes);
   const gap = GAP * rem * pixelSizeAt(pane, centre);
-  return state.slices.flatMap(({ plane, view }) => {
+  return panes.filter(isSlice).flatMap(({ plane, view }) => {
     const meeting = cross(pane.plane.normal, plane.normal);
     if (length(meeting) < 1e-3) return [];
     const direction = normalize(meeting);
@@ -42,11 +42,11 @@ function onSlice({ state, rem }: Drawing, pane: SlicePane, crosshair: Vec3): Sha
   });
 }
 
-function inSpace({ state, pane, occlusion, rem }: Drawing, crosshair: Vec3): Shape[] {
+function inSpace({ panes, pane, occlusion, rem }: Drawing, crosshair: Vec3): Shape[] {
   const at = onScreen(pane, crosshair);
   if (!at) return [];
   const arm = ARM_IN_3D * rem * pixelSizeAt(pane, crosshair);
-  const arms = state.slices.map(({ index, plane: { normal } }) =>
+  const arms = panes.filter(isSlice).map(({ index, plane: { normal } }) =>
     group(
       `axis-${nearestSide(normal).axis}`,
       spatialLine(

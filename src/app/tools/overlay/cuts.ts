@@ -1,7 +1,6 @@
 import { type Point, containsPoint } from '../../../scene/layout.ts';
 import type { Plane } from '../../../scene/resolve.ts';
 import { type Bounds, type Vec3, add, normalize, scale } from '../../../volume/geometry.ts';
-import { voxelSide } from '../../../volume/scan.ts';
 import {
   cropBoxOf,
   edgesOf,
@@ -25,14 +24,15 @@ import {
   projectPolygon,
   slideTowards,
 } from '../geometry/pane.ts';
-import { type Drawing, handle, leftEdgeAt } from './drawing.ts';
+import { voxelOf } from '../geometry/stack.ts';
+import { type LiveDrawing, handle, leftEdgeAt } from './drawing.ts';
 import { type Shape, type Shapes, group, lines, polygon } from './shapes.ts';
 
 /** In rem. */
 const LEVER = 5;
 
 /** The crop box and the clip planes, under the crop tool. */
-export function drawCuts(drawing: Drawing): Shape | undefined {
+export function drawCuts(drawing: LiveDrawing): Shape | undefined {
   const { state, scene, pane } = drawing;
   if (state.workbench.tool !== 'crop') return undefined;
   const box = cropBoxOf(scene, pane.view);
@@ -48,7 +48,7 @@ export function drawCuts(drawing: Drawing): Shape | undefined {
 }
 
 /** A handle whose place is out of sight waits at the edge, so that zooming in loses none. */
-function reachable(drawing: Drawing, position: Vec3): Point | undefined {
+function reachable(drawing: LiveDrawing, position: Vec3): Point | undefined {
   const { pane, rem, reach, bars } = drawing;
   const point = onScreen(pane, position);
   if (!point) return undefined;
@@ -63,7 +63,7 @@ function reachable(drawing: Drawing, position: Vec3): Point | undefined {
   return containsPoint(pane.area, place) ? place : undefined;
 }
 
-function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefined {
+function faceHandle(drawing: LiveDrawing, box: Bounds, side: Side): Shape | undefined {
   const { state, pane } = drawing;
   const { axis, sign, direction } = side;
   const centre = faceCentre(box, side);
@@ -78,13 +78,13 @@ function faceHandle(drawing: Drawing, box: Bounds, side: Side): Shape | undefine
       label: `Crop face: ${nameOf(side, pane.isOriented).toLowerCase()}`,
       at,
       drag: (to) => moveOut(slideTowards(pane, centre, direction, to)),
-      step: (count) => moveOut(count * voxelSide(pane.view.scans[0].volume)),
+      step: (count) => moveOut(count * voxelOf(pane.view.scans)),
     },
     isSlice(pane) ? undefined : letterOf(side, pane.isOriented),
   );
 }
 
-function clipPlane(drawing: Drawing, plane: Plane, index: number): Shapes {
+function clipPlane(drawing: LiveDrawing, plane: Plane, index: number): Shapes {
   const { state, pane } = drawing;
   const section = sectionOf(plane, pane.view.bounds);
   const isChosen = index === state.transient.clipPlane;
@@ -103,7 +103,7 @@ function clipPlane(drawing: Drawing, plane: Plane, index: number): Shapes {
   ];
 }
 
-function planeHandles(drawing: Drawing, plane: Plane, index: number): Shapes {
+function planeHandles(drawing: LiveDrawing, plane: Plane, index: number): Shapes {
   const { state, pane, rem, reach } = drawing;
   const { origin } = plane;
   const foot = reachable(drawing, origin);
@@ -117,7 +117,7 @@ function planeHandles(drawing: Drawing, plane: Plane, index: number): Shapes {
     label: 'Move clip plane',
     at: foot,
     drag: (to) => slide(slideTowards(pane, origin, normal, to)),
-    step: (count) => slide(count * voxelSide(pane.view.scans[0].volume)),
+    step: (count) => slide(count * voxelOf(pane.view.scans)),
   });
 
   const lever = LEVER * rem * pixelSizeAt(pane, origin);

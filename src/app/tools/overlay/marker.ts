@@ -3,7 +3,7 @@ import { dot } from '../../../volume/geometry.ts';
 import { viewFrom } from '../geometry/cameras.ts';
 import { SIDES, letterOf, nameOf } from '../geometry/directions.ts';
 import { type Pane, isSlice, pixelsBetween } from '../geometry/pane.ts';
-import { type Drawing, leftEdgeAt } from './drawing.ts';
+import { type Drawing, isLive, leftEdgeAt } from './drawing.ts';
 import { type Shape, circle, control, group, lines, text } from './shapes.ts';
 
 /** In rem. */
@@ -13,11 +13,11 @@ const ROOM = 2 * (ARM + BALL + 0.5);
 
 /** The world's axes as the camera sees them; a click on an end looks from there. Linked views share one. */
 export function drawMarker(drawing: Drawing): Shape | undefined {
-  const { state, scene, pane, rem } = drawing;
+  const { panes, scene, pane, rem } = drawing;
   const { area, camera, isOriented } = pane;
   const cameraOwner = ({ index }: Pane): number | undefined =>
     scene.views?.[index].camera ? index : undefined;
-  const lowestFirst = state.panes.toSorted((a, b) => b.area.y - a.area.y);
+  const lowestFirst = panes.toSorted((a, b) => b.area.y - a.area.y);
   const host = lowestFirst.find(
     (other) => !isSlice(other) && cameraOwner(other) === cameraOwner(pane) && other.area.width > ROOM * rem,
   );
@@ -47,9 +47,10 @@ export function drawMarker(drawing: Drawing): Shape | undefined {
         ]),
       ]),
     );
+  if (!isLive(drawing)) return group('marker', balls);
   const buttons = ends.map(({ side, depth, at }) => {
     const isCovered = ends.some((other) => other.depth < depth && pixelsBetween(other.at, at) < BALL * rem);
-    const activate = (): void => state.edit((current) => viewFrom(current, pane, side));
+    const activate = (): void => drawing.state.edit((current) => viewFrom(current, pane, side));
     return control(
       'side',
       { label: `View from ${nameOf(side, isOriented).toLowerCase()}`, at, activate },

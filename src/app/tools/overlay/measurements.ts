@@ -29,7 +29,7 @@ import {
 } from '../geometry/pane.ts';
 import { latestOnly } from '../latest.ts';
 import { isMeasuring } from '../measuring.ts';
-import { type Drawing, handle, spatialLine } from './drawing.ts';
+import { type Drawing, type LiveDrawing, handle, isLive, knob, spatialLine } from './drawing.ts';
 import { type Shape, type Shapes, circle, group, lines, text } from './shapes.ts';
 
 /** In rem. */
@@ -41,7 +41,7 @@ export function drawMeasurements(drawing: Drawing): Shape {
   const { measurements = [] } = drawing.scene;
   return group('measurements', [
     ...measurements.map(({ points }, index) => group('measurement', measurement(drawing, points, index))),
-    group('draft', draft(drawing)),
+    isLive(drawing) && group('draft', draft(drawing)),
   ]);
 }
 
@@ -66,9 +66,11 @@ function measurement(drawing: Drawing, points: readonly Vec3[], index: number): 
 }
 
 function pointHandle(drawing: Drawing, position: Vec3, index: number, point: number): Shape | undefined {
-  const { state, pane } = drawing;
+  const { pane } = drawing;
   const at = onScreen(pane, position);
   if (!at || !containsPoint(pane.area, at)) return undefined;
+  if (!isLive(drawing)) return group('point', [knob(drawing, at)]);
+  const { state } = drawing;
   return handle(drawing, 'point', {
     label: `Measurement ${index + 1}, point ${point + 1}`,
     at,
@@ -121,7 +123,7 @@ function arcOf(pane: Pane, points: readonly Vec3[], pixels: number): Point[] {
 }
 
 /** The points so far and a line on to the pointer, and a sight for placing points by keyboard. */
-function draft(drawing: Drawing): Shapes {
+function draft(drawing: LiveDrawing): Shapes {
   const { state, pane, rem } = drawing;
   if (!isMeasuring(state.workbench.tool)) return [];
   const { draft: points, aim } = state.transient;

@@ -1,3 +1,4 @@
+import type { Point } from '../../../scene/layout.ts';
 import { project } from '../../../scene/projection.ts';
 import type { Vec3 } from '../../../volume/geometry.ts';
 import { voxelSide } from '../../../volume/scan.ts';
@@ -55,9 +56,10 @@ export class Occlusion {
       if (panes !== this.#state.panes || panes === this.#answeredFor) return;
       const asked = [...questions].filter(([, question]) => question.pane === pane);
       if (asked.length === 0) continue;
-      const hidden = await this.#findHidden(
+      const hidden = await findHidden(
         pane,
         asked.flatMap(([, { positions }]) => positions),
+        (points) => this.#state.pick(pane, points),
       );
       for (const [key, { positions }] of asked) answers.set(key, hidden.splice(0, positions.length));
     }
@@ -65,20 +67,20 @@ export class Occlusion {
     this.#answeredFor = panes;
     this.#onAnswer();
   });
+}
 
-  async #findHidden(pane: Pane, positions: readonly Vec3[]): Promise<boolean[]> {
-    const { camera, frame, view } = pane;
-    const points = positions.map((position) => project(camera, frame, position));
-    const sights = await this.#state.pick(
-      pane,
-      points.map((point) => (point.depth > 0 ? point : frame)),
-    );
-    const voxel = voxelSide(view.scans[0].volume);
-    return sights.map((sight, index) => {
-      const margin = TOLERANCE * Math.max(voxel, pixelSizeAt(pane, positions[index]));
-      return (
-        sight !== undefined && project(camera, frame, sight.position).depth < points[index].depth - margin
-      );
-    });
-  }
+/** Which of the positions lie behind what the view shows. `pick` looks through points of that view. */
+export async function findHidden(
+  pane: Pane,
+  positions: readonly Vec3[],
+  pick: (points: readonly Point[]) => ReturnType<ToolState['pick']>,
+): Promise<boolean[]> {
+  const { camera, frame, view } = pane;
+  const points = positions.map((position) => project(camera, frame, position));
+  const sights = await pick(points.map((point) => (point.depth > 0 ? point : frame)));
+  const voxel = voxelSide(view.scans[0].volume);
+  return sights.map((sight, index) => {
+    const margin = TOLERANCE * Math.max(voxel, pixelSizeAt(pane, positions[index]));
+    return sight !== undefined && project(camera, frame, sight.position).depth < points[index].depth - margin;
+  });
 }

@@ -3,7 +3,7 @@ import type { ToolState } from '../tool-state.ts';
 import { attachControls } from './controls.ts';
 import { drawCrosshair } from './crosshair.ts';
 import { drawCuts } from './cuts.ts';
-import type { Drawing } from './drawing.ts';
+import { type LiveDrawing, paneWith } from './drawing.ts';
 import { drawMarker } from './marker.ts';
 import { drawMeasurements } from './measurements.ts';
 import { Occlusion } from './occlusion.ts';
@@ -41,7 +41,7 @@ export function createOverlay(state: ToolState, stage: HTMLElement, toolbar: HTM
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
     const reach = (coarsePointer.matches ? 1.3 : 0.75) * rem;
     const bars = [...stage.querySelectorAll('.caption, .options-bar')].map(placeOf).sort((a, b) => a.y - b.y);
-    const common = { state, occlusion, rem, reach, bars, toolbar: placeOf(toolbar) };
+    const common = { state, panes: state.panes, occlusion, rem, reach, bars, toolbar: placeOf(toolbar) };
     patch(
       root,
       state.panes.map((pane) => scene && !isEmpty(pane.area) && drawPane({ ...common, scene, pane })),
@@ -53,13 +53,9 @@ export function createOverlay(state: ToolState, stage: HTMLElement, toolbar: HTM
   return root;
 }
 
-/** A nested picture that cuts off what leaves the view, and keeps the canvas's coordinates. */
-function drawPane(drawing: Drawing): Shape {
-  const { area, index } = drawing.pane;
-  const viewBox = [area.x, area.y, area.width, area.height].join(' ');
-  return {
-    tag: 'svg',
-    attributes: { ...area, viewBox, 'data-view': index },
-    content: PAINTERS.map((paint) => paint(drawing)),
-  };
+function drawPane(drawing: LiveDrawing): Shape {
+  return paneWith(
+    drawing.pane,
+    PAINTERS.map((paint) => paint(drawing)),
+  );
 }

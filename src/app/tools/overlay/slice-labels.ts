@@ -6,22 +6,30 @@ import { type SlicePane, isSlice, middleOf } from '../geometry/pane.ts';
 import { conventionOf, withConvention } from '../geometry/slices.ts';
 import { dropOnto, placeIn, stackOf } from '../geometry/stack.ts';
 import { SLAB_NAMES, coordinateText, lengthText } from '../geometry/wording.ts';
-import { type Drawing, leftEdgeAt } from './drawing.ts';
-import { type Shape, type Shapes, circle, control, group, lines, text } from './shapes.ts';
+import { type Drawing, type LiveDrawing, isLive, leftEdgeAt } from './drawing.ts';
+import { type Shape, circle, control, group, lines, text } from './shapes.ts';
 
 /** Of the scroll bar from the top and bottom, in rem: clear of the corners' text. */
 const TRACK_MARGIN = 2.75;
+/** In rem. In a narrower view, the note in the corner would cover the top letter. */
+const WIDTH_FOR_NOTE = 11.5;
 
 /** Which way is which, where the slice is, and a bar that scrolls it. */
-export function drawSliceLabels(drawing: Drawing): Shape | undefined {
+export function drawSliceLabels(drawing: LiveDrawing): Shape | undefined {
   const { pane } = drawing;
   if (!isSlice(pane)) return undefined;
   return group(`slice axis-${nearestSide(pane.plane.normal).axis}`, [
     { tag: 'rect', attributes: { class: 'border', ...pane.area } },
-    edgeLetters(drawing),
-    ...whereabouts(drawing, pane),
-    conventionSwitch(drawing),
+    drawSliceLetters(drawing),
+    drawSlicePosition(drawing),
+    scrollBar(drawing, pane),
   ]);
+}
+
+export function drawSliceLetters(drawing: Drawing): Shape | undefined {
+  return isSlice(drawing.pane)
+    ? group('letters', [edgeLetters(drawing), conventionNote(drawing)])
+    : undefined;
 }
 
 function edgeLetters(drawing: Drawing): Shape {
@@ -35,18 +43,23 @@ function edgeLetters(drawing: Drawing): Shape {
       { x: leftEdgeAt(drawing, y, rem) + 0.5 * rem, y },
       lettersOf(scale(right, -1), isOriented),
     ),
-    text('right end', { x: area.x + area.width - 1.4 * rem, y }, lettersOf(right, isOriented)),
+    text(
+      'right end',
+      { x: area.x + area.width - (isLive(drawing) ? 1.4 : 0.5) * rem, y },
+      lettersOf(right, isOriented),
+    ),
     text('top', { x, y: area.y + 0.8 * rem }, lettersOf(up, isOriented)),
     text('bottom', { x, y: area.y + area.height - 0.8 * rem }, lettersOf(scale(up, -1), isOriented)),
   ]);
 }
 
-function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
-  const { state, rem, reach } = drawing;
-  const { area, view, plane, isOriented } = pane;
+function whereabouts({ view, plane, isOriented }: SlicePane): {
+  position: string;
+  place: number;
+  count: number;
+} {
   const stack = stackOf(view.scans, plane.normal);
   const place = placeIn(stack, plane.origin);
-  const last = stack.count - 1;
   // An oblique slice has many heights: this is the one at the middle of the scan, whatever the crosshair does.
   const middle = centreOf(view.bounds);
   const position = coordinateText(
@@ -55,26 +68,39 @@ function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
     stack.step,
     isOriented,
   );
+  return { position, place, count: stack.count };
+}
+
+export function drawSlicePosition(drawing: Drawing): Shape | undefined {
+  const { pane, rem } = drawing;
+  if (!isSlice(pane)) return undefined;
+  const { area, view } = pane;
+  const { position, place, count } = whereabouts(pane);
   const { thickness, mode } = view.slice;
   const rows = [
     position,
-    `${place + 1} / ${stack.count}`,
+    `${place + 1} / ${count}`,
     ...(thickness > 0 ? [`${SLAB_NAMES[mode]} ${lengthText(thickness)}`] : []),
   ];
   const foot = area.y + area.height;
   const left = leftEdgeAt(drawing, foot - 2 * rem, 2 * rem) + 0.5 * rem;
-  const corner = group(
+  return group(
     'position',
     rows.map((row, index) => text('start', { x: left, y: foot - (0.8 + index) * rem }, row)),
   );
+}
 
+function scrollBar({ state, rem, reach }: LiveDrawing, pane: SlicePane): Shape | false {
+  const { area } = pane;
+  const { position, place, count } = whereabouts(pane);
+  const last = count - 1;
   const x = area.x + area.width - 0.65 * rem;
-  const bottom = foot - TRACK_MARGIN * rem;
+  const bottom = area.y + area.height - TRACK_MARGIN * rem;
   const travel = area.height - 2 * TRACK_MARGIN * rem;
   const at = { x, y: bottom - (travel * place) / last };
   const scroll = (choose: (from: number) => number): void =>
     state.edit((scene, panes) => scrollSlice(scene, panes, pane.index, choose));
-  const bar =
+  return (
     last > 0 &&
     travel > 0 &&
     group('scroll-bar', [
@@ -90,7 +116,7 @@ function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
           label: `Slice of view ${pane.index + 1}`,
           at,
           drag: ({ y }) => scroll(() => Math.round(((bottom - y) / travel) * last)),
-          step: (count) => scroll((from) => from + count),
+          step: (steps) => scroll((from) => from + steps),
         },
         [
           circle('target', at, reach),
@@ -105,16 +131,18 @@ function whereabouts(drawing: Drawing, pane: SlicePane): Shapes {
           role: 'slider',
           'aria-orientation': 'vertical',
           'aria-valuemin': 1,
-          'aria-valuemax': stack.count,
+          'aria-valuemax': count,
           'aria-valuenow': place + 1,
-          'aria-valuetext': `${place + 1} of ${stack.count}, ${position}`,
+          'aria-valuetext': `${place + 1} of ${count}, ${position}`,
         },
       ),
-    ]);
-  return [corner, bar];
+    ])
+  );
 }
 
-function conventionSwitch({ state, pane, rem }: Drawing): Shape | undefined {
+function conventionNote(drawing: Drawing): Shape | undefined {
+  const { pane, rem } = drawing;
+  if (!isLive(drawing) && pane.area.width < WIDTH_FOR_NOTE * rem) return undefined;
   const at = { x: pane.area.x + pane.area.width - 0.5 * rem, y: pane.area.y + 0.8 * rem };
   if (!pane.isOriented) return text('note end', at, 'No orientation');
   const convention = conventionOf(pane);
@@ -123,7 +151,8 @@ function conventionSwitch({ state, pane, rem }: Drawing): Shape | undefined {
     convention === 'radiological'
       ? (['Radiological', 'neurological'] as const)
       : (['Neurological', 'radiological'] as const);
-  const activate = (): void => state.edit((scene, panes) => withConvention(scene, panes, other));
+  if (!isLive(drawing)) return text('note end', at, name);
+  const activate = (): void => drawing.state.edit((scene, panes) => withConvention(scene, panes, other));
   return control('convention', { label: 'Swap left and right', at, activate }, [text('note end', at, name)], {
     'aria-label': `${name}: swap left and right`,
   });
