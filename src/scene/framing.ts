@@ -17,7 +17,7 @@ import { InputError } from '../volume/input-error.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { type Volume, worldCorners } from '../volume/volume.ts';
 import { type Camera, axesOf, spreadOf } from './camera.ts';
-import { type DrawnMesh, meshCorners } from './meshes.ts';
+import { type DrawnMesh, meshCorners, meshLandmarks } from './meshes.ts';
 import type { CameraSettings } from './schema.ts';
 
 const DEFAULT_FOV = 30;
@@ -43,7 +43,7 @@ export function frameScans(
     projection = settings.fov && !settings.height ? 'perspective' : 'orthographic',
     fov = DEFAULT_FOV,
   } = settings;
-  const landmarks = [...scans.flatMap((scan) => scan.landmarks), ...meshes.flatMap(meshCorners)];
+  const landmarks = [...scans.flatMap((scan) => scan.landmarks), ...meshes.flatMap(meshLandmarks)];
   const target = settings.target ?? centreOf(boundsOf(landmarks));
   const offset = settings.position ? subtract(settings.position, target) : defaultOffset(scans[0].volume);
   if (length(offset) === 0)

@@ -18,12 +18,15 @@ const DEFAULT_RESOLUTION = 160;
 /** The modes that draw matter, which takes and stops light. The others project values. */
 const LIT_MODES: readonly string[] = ['composite', 'first-hit', 'isosurface', 'mida'];
 
-/** The light that the scene and then the view ask for, if they ask for one. */
-export function resolveLight(...chain: readonly (LightSettings | undefined)[]): Light | undefined {
-  if (!chain.some(Boolean)) return undefined;
-  const { enabled = true, look = DEFAULT_LIGHT_LOOK, ...own } = inherit(...chain);
+export function isLightOn(settings: LightSettings | undefined): settings is LightSettings {
+  return settings !== undefined && settings.enabled !== false;
+}
+
+/** Fills in what the settings leave open, from the look that they name. */
+export function resolveLight(settings: LightSettings): Light {
+  const { look = DEFAULT_LIGHT_LOOK } = settings;
   const usual: Light = { ...LIGHT_LOOKS[look], look, anchor: 'camera', resolution: DEFAULT_RESOLUTION };
-  return enabled ? { ...usual, ...own } : undefined;
+  return { ...usual, ...inherit<LightSettings>({ ...settings, enabled: undefined }) };
 }
 
 export function takesLight({ objects }: Channel): boolean {

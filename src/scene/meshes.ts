@@ -1,4 +1,4 @@
-import { type Bounds, type Vec3, cornersOf } from '../volume/geometry.ts';
+import { type Bounds, type Vec3, boundsOf, cornersOf, mapVec3 } from '../volume/geometry.ts';
 import type { Mesh, MeshSpace } from '../volume/mesh.ts';
 import type { SceneMesh, Source } from './schema.ts';
 
@@ -21,6 +21,8 @@ const MESH_COLORS: readonly Vec3[] = [
   [0.28, 0.8, 0.78],
   [0.93, 0.48, 0.7],
 ];
+
+const SAMPLED_VERTICES = 64;
 
 /** For the scene's mesh at this index, if neither the scene nor the file gives it a colour. */
 export function usualMeshColor(index: number): Vec3 {
@@ -46,26 +48,47 @@ export function signsOf(space: MeshSpace): Vec3 {
 
 /** Of the mesh's box, in world space. */
 export function meshCorners({ mesh, space }: DrawnMesh): Vec3[] {
-  const [x, y] = signsOf(space);
-  return cornersOf(boxOf(mesh)).map((corner) => [x * corner[0], y * corner[1], corner[2]]);
+  return inWorld(cornersOf(boxOf(mesh)), space);
 }
 
-const boxes = new WeakMap<Mesh, Bounds>();
+/** Points that a camera has to take in, in world space. The box's corners would leave a round mesh too small. */
+export function meshLandmarks({ mesh, space }: DrawnMesh): Vec3[] {
+  return inWorld(landmarksOf(mesh), space);
+}
 
 /** In the mesh's own space. Vertices that no triangle uses do not count. */
 export function boxOf(mesh: Mesh): Bounds {
-  const known = boxes.get(mesh);
+  return boundsOf(landmarksOf(mesh));
+}
+
+function inWorld(points: readonly Vec3[], space: MeshSpace): Vec3[] {
+  const signs = signsOf(space);
+  return points.map((point) => mapVec3((axis) => signs[axis] * point[axis]));
+}
+
+const landmarks = new WeakMap<Mesh, Vec3[]>();
+
+/** The outermost vertex each way along each axis, and an even sample of the rest. */
+function landmarksOf(mesh: Mesh): Vec3[] {
+  const known = landmarks.get(mesh);
   if (known) return known;
   const { positions, triangles } = mesh;
-  const min: [number, number, number] = [Infinity, Infinity, Infinity];
-  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
-  for (let corner = 0; corner < triangles.length; corner++) {
-    for (let axis = 0; axis < 3; axis++) {
+  const outermost = [0, 1, 2].flatMap((axis) => {
+    let [lowest, highest] = [triangles[0], triangles[0]];
+    for (let corner = 0; corner < triangles.length; corner++) {
       const value = positions[3 * triangles[corner] + axis];
-      if (value < min[axis]) min[axis] = value;
-      if (value > max[axis]) max[axis] = value;
+      if (value < positions[3 * lowest + axis]) lowest = triangles[corner];
+      if (value > positions[3 * highest + axis]) highest = triangles[corner];
     }
-  }
-  boxes.set(mesh, { min, max });
-  return { min, max };
+    return [lowest, highest];
+  });
+  const sample = Array.from(
+    { length: SAMPLED_VERTICES },
+    (_, index) => triangles[Math.floor((index * triangles.length) / SAMPLED_VERTICES)],
+  );
+  const found = [...new Set([...outermost, ...sample])].map((vertex) =>
+    mapVec3((axis) => positions[3 * vertex + axis]),
+  );
+  landmarks.set(mesh, found);
+  return found;
 }

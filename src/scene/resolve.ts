@@ -17,7 +17,7 @@ import type { Camera } from './camera.ts';
 import { type Channel, channelsOf } from './channels.ts';
 import { CROP_REGIONS } from './crop.ts';
 import { frameScans } from './framing.ts';
-import { type Light, resolveLight, takesLight } from './light.ts';
+import { type Light, isLightOn, resolveLight, takesLight } from './light.ts';
 import { type DrawnMesh, meshCorners, resolveMeshes } from './meshes.ts';
 import type { SlabMode, ViewMode } from './mode-names.ts';
 import { inherit, lookOf } from './optics.ts';
@@ -105,6 +105,7 @@ function resolveView(
     ...scans.flatMap(({ volume }) => worldCorners(volume)),
     ...meshes.flatMap(meshCorners),
   ]);
+  const light = view.light ?? scene.light;
   const canBeLit =
     mode !== 'slice' && (channels.some(takesLight) || meshes.some(({ opacity }) => opacity > 0));
   const hasOwnFunction = typeof settings.transferFunction === 'object';
@@ -131,7 +132,7 @@ function resolveView(
     camera: view.camera ?? scene.camera ?? {},
     // A scene that speaks of shading at all means the same with any preset.
     shading: inherit(DEFAULT_SHADING, (scene.shading ?? look?.shading) as Shading, view.shading as Shading),
-    light: canBeLit ? resolveLight(scene.light, view.light) : undefined,
+    light: canBeLit && isLightOn(light) ? resolveLight(light) : undefined,
     cutaway: view.cutaway ?? 0,
     slice: { ...view.slice, thickness: view.slice?.thickness ?? 0, mode: view.slice?.mode ?? 'average' },
     // Slices stay whole: they are where one sees what a cut leaves out.

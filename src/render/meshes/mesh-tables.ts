@@ -30,9 +30,13 @@ export interface ShownMesh {
   placed(eye: Vec3): StructValue;
 }
 
+/** One mesh's nodes and then its triangles. */
 interface MeshData {
   readonly buffer: GPUBuffer;
-  readonly places: readonly { centre: Vec3; area: number; counts: StructValue }[];
+  readonly centre: Vec3;
+  readonly area: number;
+  readonly nodes: number;
+  readonly triangles: number;
   destroy(): void;
 }
 
@@ -44,10 +48,19 @@ const FRONT_TO_BACK: readonly string[] = ['composite', 'first-hit', 'isosurface'
 
 export async function meshTables({ device, lease }: Context, view: ResolvedView): Promise<MeshTables> {
   // Hidden ones too, so that showing one again takes no time.
-  const all = view.meshes.map(({ mesh }) => mesh);
-  const { buffer, places } = await lease.get(['mesh data', ...all], () => upload(device, all));
+  const parts: MeshData[] = [];
+  for (const { mesh } of view.meshes) parts.push(await lease.get(['mesh', mesh], () => upload(device, mesh)));
+  const buffer =
+    parts.length === 1 ? parts[0].buffer : await lease.get(['meshes', ...parts], () => join(device, parts));
   const shown = view.meshes.flatMap(({ space, color, opacity }, index): ShownMesh[] => {
-    const { centre, area, counts } = places[index];
+    const { centre, area, nodes, triangles } = parts[index];
+    const firstNode = bytesOf(parts.slice(0, index)) / ENTRY_BYTES;
+    const counts = {
+      nodes,
+      triangles,
+      firstNode,
+      firstTriangle: firstNode + (4 * WORDS_PER_NODE * nodes) / ENTRY_BYTES,
+    };
     const signs = signsOf(space);
     const looks = { color: [...(color ?? [1, 1, 1]), opacity], showsVertices: Number(!color) };
     const placed = (eye: Vec3): StructValue => {
@@ -77,40 +90,38 @@ export async function meshTables({ device, lease }: Context, view: ResolvedView)
   };
 }
 
-async function upload(device: GPUDevice, meshes: readonly Mesh[]): Promise<MeshData> {
-  const count = meshes.reduce((sum, { triangles }) => sum + triangles.length / 3, 0);
-  const checkRoom = (bytes: number): void => {
-    if (bytes <= Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize)) return;
-    throw new InputError(
-      `The meshes have ${count.toLocaleString('en')} triangles, more than this graphics card can hold. Simplify them.`,
-    );
-  };
-  checkRoom(4 * WORDS_PER_TRIANGLE * count);
-  const hierarchies = [];
-  for (const mesh of meshes) hierarchies.push(await buildHierarchy(mesh));
-  const size = hierarchies.reduce(
-    (sum, { nodes, triangles }) => sum + nodes.byteLength + triangles.byteLength,
-    0,
+async function upload(device: GPUDevice, mesh: Mesh): Promise<MeshData> {
+  checkRoom(device, (4 * WORDS_PER_TRIANGLE * mesh.triangles.length) / 3);
+  const { centre, area, nodes, triangles } = await buildHierarchy(mesh);
+  const buffer = await meshBuffer(device, nodes.byteLength + triangles.byteLength);
+  device.queue.writeBuffer(buffer, 0, nodes);
+  device.queue.writeBuffer(buffer, nodes.byteLength, triangles);
+  const counts = { nodes: nodes.length / WORDS_PER_NODE, triangles: triangles.length / WORDS_PER_TRIANGLE };
+  return { buffer, centre, area, ...counts, destroy: () => buffer.destroy() };
+}
+
+/** Each keeps its own buffer too, so that adding or removing one does not build the others' trees again. */
+async function join(device: GPUDevice, parts: readonly MeshData[]): Promise<GPUBuffer> {
+  const joined = await meshBuffer(device, bytesOf(parts));
+  const encoder = device.createCommandEncoder();
+  parts.forEach(({ buffer }, index) =>
+    encoder.copyBufferToBuffer(buffer, 0, joined, bytesOf(parts.slice(0, index)), buffer.size),
   );
-  checkRoom(size);
-  const buffer = await allocate(device, 'the meshes', () =>
-    device.createBuffer({ size, usage: GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_DST }),
-  );
-  let offset = 0;
-  const append = (words: Uint32Array<ArrayBuffer>): number => {
-    device.queue.writeBuffer(buffer, offset, words);
-    offset += words.byteLength;
-    return (offset - words.byteLength) / ENTRY_BYTES;
-  };
-  const places = hierarchies.map(({ centre, area, nodes, triangles }) => ({
-    centre,
-    area,
-    counts: {
-      firstNode: append(nodes),
-      firstTriangle: append(triangles),
-      nodes: nodes.length / WORDS_PER_NODE,
-      triangles: triangles.length / WORDS_PER_TRIANGLE,
-    },
-  }));
-  return { buffer, places, destroy: () => buffer.destroy() };
+  device.queue.submit([encoder.finish()]);
+  return joined;
+}
+
+function bytesOf(parts: readonly MeshData[]): number {
+  return parts.reduce((sum, { buffer }) => sum + buffer.size, 0);
+}
+
+function meshBuffer(device: GPUDevice, size: number): Promise<GPUBuffer> {
+  checkRoom(device, size);
+  const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+  return allocate(device, 'the meshes', () => device.createBuffer({ size, usage }));
+}
+
+function checkRoom({ limits }: GPUDevice, bytes: number): void {
+  if (bytes > Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize))
+    throw new InputError('The meshes have more triangles than this graphics card can hold. Simplify them.');
 }

@@ -22,7 +22,10 @@ export function cameraControls(workbench: Workbench, form: Form): Child[] {
     get: () => camera()[key],
     set: (value) => move({ ...camera(), [key]: value }),
   });
-  const clearance = (): number => 3 * radiusAbout(camera().target, selectedIn(workbench).drawn.scans);
+  function clearance(): number {
+    const { scans, meshes } = selectedIn(workbench).drawn;
+    return 3 * radiusAbout(camera().target, scans, meshes);
+  }
 
   return [
     form.buttons<Camera['projection']>(

@@ -37,9 +37,17 @@ export function lightingControls(workbench: Workbench, form: Form): Child[] {
 
   return [
     form.checkbox('Shade surfaces', shading('enabled')),
+    // A key light has strengths of its own in place of these.
+    form.keyed(
+      () => [!drawn().light],
+      (inner) => [
+        !drawn().light &&
+          new NumberPane(inner)
+            .number('Ambient', shading('ambient'), FRACTION)
+            .number('Diffuse', shading('diffuse'), FRACTION).element,
+      ],
+    ),
     new NumberPane(form)
-      .number('Ambient', shading('ambient'), FRACTION)
-      .number('Diffuse', shading('diffuse'), FRACTION)
       .number('Specular', shading('specular'), FRACTION)
       .number('Shininess', shading('power'), { min: 1, max: 128, step: 1 }).element,
     element('h3', {}, 'Finished picture'),

@@ -4,6 +4,7 @@ import { voxelSide } from '../../../volume/scan.ts';
 import { type Child, button, element } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
 import { LIMIT_RANGES, storeLimits } from '../../keeping/storage.ts';
+import { memoryControl } from '../../memory.ts';
 import type { Workbench } from '../../workbench.ts';
 import { DEFAULT_LIMITS } from '../../../render/quality-governor.ts';
 import { roundStep } from '../parameters.ts';
@@ -50,6 +51,7 @@ export function qualityControls(workbench: Workbench, form: Form): Child[] {
     ),
     form.checkbox('Pre-integrate the transfer function', sampling('preintegrate')),
     form.checkbox('Skip empty space', sampling('skipEmptySpace')),
+    memoryControl(workbench, form),
     element('h3', {}, 'While the picture moves'),
     new NumberPane(form)
       .number('Target, fps', limit('framesPerSecond'), { ...LIMIT_RANGES.framesPerSecond, step: 1 })

@@ -110,7 +110,7 @@ export class Thumbnails {
         keyOf(look),
         await this.#workbench.viewer.render(
           { width: side, height: side },
-          { scene: sceneOfLook(target, look), signal },
+          { scene: sceneOfLook(target, look), signal, detail: false },
         ),
       );
     } catch {
