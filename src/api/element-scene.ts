@@ -5,7 +5,7 @@ import { InputError } from '../volume/input-error.ts';
 
 /** The attributes that say what is read, and those that say how it looks. */
 export type SourceAttributes = Readonly<Record<'src' | 'series' | 'labels', string>>;
-export type LookAttributes = Readonly<Record<'mode' | 'preset', string>>;
+export type LookAttributes = Readonly<Record<'mode' | 'preset' | 'light', string>>;
 
 /** The scene at `src`, or the plain scene of the volume there. */
 export async function sceneAt(
@@ -26,7 +26,8 @@ export async function sceneAt(
 }
 
 /** A preset replaces the transfer functions of the first layer and of the views. */
-export function withLook(scene: Scene, { mode, preset }: LookAttributes): Scene {
+export function withLook(given: Scene, { mode, preset, light }: LookAttributes): Scene {
+  const scene = light ? { ...given, light: { look: light } } : given;
   const views = mode ? mode.split(',').map((name) => ({ mode: name.trim() })) : scene.views;
   if (!preset) return parseScene({ ...scene, views });
   return parseScene({

@@ -6,7 +6,7 @@ import { createViewer } from './index.ts';
 import type { Viewer } from './types.ts';
 
 const TAG = 'voxlume-viewer';
-const ATTRIBUTES = ['src', 'series', 'labels', 'mode', 'preset'] as const;
+const ATTRIBUTES = ['src', 'series', 'labels', 'mode', 'preset', 'light'] as const;
 
 /** What the element holds while it is in a page. */
 interface Session {
@@ -33,6 +33,8 @@ export class VoxlumeViewerElement extends Base {
   /** One mode, or several parted by commas, each in a view of its own. */
   declare mode: string;
   declare preset: string;
+  /** The name of a look of the light, which gives shadows and occlusion. */
+  declare light: string;
 
   readonly #root = this.attachShadow({ mode: 'open' });
   #session?: Session;

@@ -4,7 +4,7 @@ import { sourceKey, sourcesOf } from '../scene/sources.ts';
 import { originInMemory } from '../viewer/origin.ts';
 import type { Resolution } from '../viewer/resolution.ts';
 import type { Holding, Stock } from '../viewer/stock.ts';
-import { failuresOf } from '../viewer/wording.ts';
+import { detailWarningsOf } from '../viewer/wording.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Scan } from '../volume/scan.ts';
 import type { SceneOptions, Volume } from './types.ts';
@@ -40,7 +40,7 @@ export function requestOf(given: Scene | Volume, { volumes }: SceneOptions, held
 
 export function warningsOf({ holdings, meshes }: Stock, resolutions: readonly Resolution[]): string[] {
   const owners = [...Array.from(holdings.values(), ({ scan }) => scan.volume), ...meshes.values()];
-  return [...new Set([...owners.flatMap(({ warnings = [] }) => warnings), ...failuresOf(resolutions)])];
+  return [...new Set([...owners.flatMap(({ warnings = [] }) => warnings), ...detailWarningsOf(resolutions)])];
 }
 
 /** A host's volume is its own source, even if it was read as a part of a file. */

@@ -104,6 +104,8 @@ export interface Resolution {
   readonly isPartial: boolean;
   /** True while finer voxels are being read. */
   readonly isLoading: boolean;
+  /** What was assumed in reading the finer voxels, as sentences for the user. */
+  readonly warnings: readonly string[];
   /** Why finer voxels could not be read. */
   readonly failure?: string;
 }

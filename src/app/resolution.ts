@@ -1,5 +1,5 @@
 import type { Resolution } from '../viewer/resolution.ts';
-import { describeResolution, failuresOf } from '../viewer/wording.ts';
+import { describeResolution, detailWarningsOf } from '../viewer/wording.ts';
 import { button, element } from './dom.ts';
 import type { Opener } from './opening/opener.ts';
 import { describeSides } from './wording.ts';
@@ -24,17 +24,19 @@ export function mountResolution(opener: Opener, stage: HTMLElement): void {
     );
   }
 
-  let reported: readonly string[] = [];
+  const reported = new Set<string>();
   viewer.on('resolution', (resolutions) => {
     const isNamed =
       new Set(resolutions.map(describeResolution)).size > 1 || (viewer.scene?.layers.length ?? 0) > 1;
     lines.replaceChildren(
       ...(isNamed ? resolutions : resolutions.slice(0, 1)).map((each) => lineOf(each, isNamed)),
     );
-    const failures = failuresOf(resolutions);
-    for (const text of failures) if (!reported.includes(text)) workbench.notify({ kind: 'warning', text });
-    // A source that stays out of reach is not reported after every move.
-    if (failures.length > 0) reported = failures;
+    for (const text of detailWarningsOf(resolutions)) {
+      // The same trouble is not reported after every move, though its numbers change.
+      const trouble = text.replace(/\d+/g, '');
+      if (!reported.has(trouble)) workbench.notify({ kind: 'warning', text });
+      reported.add(trouble);
+    }
   });
-  opener.on('busy', () => (reported = []));
+  opener.on('busy', () => reported.clear());
 }

@@ -122,10 +122,11 @@ function turnedScene(
   };
 }
 
-function withOptions(scene: Scene, { modes, labels }: RenderOptions): Scene {
+function withOptions(scene: Scene, { modes, labels, light }: RenderOptions): Scene {
   const [first, ...others] = scene.layers;
   return {
     ...scene,
+    ...(light && { light: { look: light } }),
     layers: [labels ? { ...first, labels: { source: labels } } : first, ...others],
     views:
       modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views,

@@ -4,7 +4,7 @@ import { type Origin, originOf, sampleOrigin } from '../viewer/origin.ts';
 import type { Resolution } from '../viewer/resolution.ts';
 import { EMPTY_STOCK, type Stock, fit, gather, scansIn } from '../viewer/stock.ts';
 import type { Studio } from '../viewer/studio.ts';
-import { describeResolution, failuresOf } from '../viewer/wording.ts';
+import { describeResolution, detailWarningsOf } from '../viewer/wording.ts';
 import { chooseVolume } from './input-options.ts';
 import { printWarnings, readMeshes } from './open-scene.ts';
 import { showProgress } from './progress.ts';
@@ -29,9 +29,10 @@ export function resolutionReporter(): (resolutions: readonly Resolution[]) => vo
   const said = new Set<string>();
   return (resolutions) => {
     for (const resolution of resolutions) {
-      const text = failuresOf([resolution]).at(0) ?? `${describeResolution(resolution)}.`;
-      if (!said.has(resolution.source + text)) printWarnings(resolution, [text]);
-      said.add(resolution.source + text);
+      const texts = [...detailWarningsOf([resolution]), `${describeResolution(resolution)}.`];
+      const news = texts.filter((text) => !said.has(resolution.source + text));
+      for (const text of news) said.add(resolution.source + text);
+      printWarnings(resolution, news);
     }
   };
 }

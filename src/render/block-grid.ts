@@ -21,7 +21,7 @@ export interface BlockGrid {
 /** Smaller blocks fit the anatomy more closely; more of them take longer to flag while a function is dragged. */
 const WANTED_BLOCKS = 80_000;
 const LEAST_SIDE = 4;
-const VOXELS_PER_DISPATCH = 1 << 23;
+const READS_PER_DISPATCH = 1 << 23;
 
 /** Blocks are about as long on each side, in mm. */
 export function blockGridOf(volume: Volume): BlockGrid {
@@ -41,8 +41,8 @@ export interface BlockPass {
   readonly uniforms?: StructValue;
   /** From binding 1 on. */
   readonly bindings: readonly Binding[];
-  /** A pass that reads every voxel is cut into short dispatches. */
-  readonly readsVoxels?: boolean;
+  /** How many texels it reads for each of the grid's voxels, if any. It is then cut into short dispatches. */
+  readonly readsPerVoxel?: number;
 }
 
 /** Queues a shader of shaders/blocks/ for every block. */
@@ -55,7 +55,9 @@ export async function forEachBlock(
   const { blockSize, blockCount } = grid;
   const [width, height, depth] = blockCount;
   const voxelsPerSlice = width * height * blockSize[0] * blockSize[1] * blockSize[2];
-  const slices = pass.readsVoxels ? Math.ceil(VOXELS_PER_DISPATCH / voxelsPerSlice) : depth;
+  const slices = pass.readsPerVoxel
+    ? Math.ceil(READS_PER_DISPATCH / (pass.readsPerVoxel * voxelsPerSlice))
+    : depth;
   for (let firstSlice = 0; firstSlice < depth; firstSlice += slices) {
     const uniforms = bufferWith(
       device,

@@ -15,6 +15,8 @@ export interface PreparedViews {
 /** Holds what pictures on one device share: compiled shaders, and the resources of all prepared views. */
 export class Renderer {
   readonly device: GPUDevice;
+  /** Whether even small volumes are uploaded compactly. What is on the GPU stays as it is. */
+  isFrugal = false;
   readonly #pipelines: Pipelines;
   readonly #resources = new ResourceCache();
   readonly #mostSamples: number;
@@ -30,7 +32,7 @@ export class Renderer {
   /** Prepare the new views before disposing the old ones: whatever they have in common is then kept. */
   async prepare(views: readonly ResolvedView[]): Promise<PreparedViews> {
     const lease = this.#resources.lease();
-    const context = { device: this.device, pipelines: this.#pipelines, lease };
+    const context = { device: this.device, pipelines: this.#pipelines, lease, isFrugal: this.isFrugal };
     try {
       const passes: RayCastPass[] = [];
       for (const view of views)

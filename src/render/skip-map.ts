@@ -1,3 +1,4 @@
+import byteVoxels from '../../shaders/blocks/byte-voxels.wgsl';
 import clearance from '../../shaders/blocks/clearance.wgsl';
 import flags from '../../shaders/blocks/flags.wgsl';
 import labelsCode from '../../shaders/blocks/labels.wgsl';
@@ -7,7 +8,7 @@ import sampledVoxels from '../../shaders/blocks/sampled-voxels.wgsl';
 import texel from '../../shaders/labels/texel.wgsl';
 import { storageBuffer } from '../gpu/buffers.ts';
 import { type Affine, cornersOf, invert, length, multiply } from '../volume/geometry.ts';
-import type { Scan } from '../volume/scan.ts';
+import { type Scan, voxelSide } from '../volume/scan.ts';
 import { forEachBlock } from './block-grid.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import type { Context } from './context.ts';
@@ -65,17 +66,17 @@ export async function skipMap(
 function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise<GPUBuffer> {
   return context.lease.get(['ranges', voxels], async () => {
     const ranges = storageBuffer(context.device, 8 * grid.total);
-    const isSampled = voxels.storage === 'filtered';
+    const isSampled = voxels.storage === 'filtered' || voxels.storage === 'bytes';
     await forEachBlock(context, grid, {
       code: [
         rangesCode,
         ...(isSampled
-          ? [sampledVoxels]
+          ? [voxels.storage === 'bytes' ? byteVoxels : sampledVoxels]
           : [`alias Texel = ${voxels.storage === 'integers' ? 'u32' : 'f32'};`, loadedVoxels]),
       ],
       uniforms: { slope: voxels.slope, intercept: voxels.intercept },
       bindings: [ranges, voxels.texture, ...(isSampled ? [context.device.createSampler()] : [])],
-      readsVoxels: true,
+      readsPerVoxel: 1,
     });
     return ranges;
   });
@@ -93,7 +94,7 @@ async function blockLabelsOf(
       code: [texel, labelsCode],
       uniforms: { labelFromVoxel: voxelsFromVoxels(labelScan, scan) },
       bindings: [labels, lists],
-      readsVoxels: true,
+      readsPerVoxel: Math.max((voxelSide(scan.volume) / voxelSide(labelScan.volume)) ** 3, 1),
     });
     return lists;
   });

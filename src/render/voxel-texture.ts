@@ -23,7 +23,7 @@ export interface VoxelTexture {
 }
 
 /** Four bytes a voxel are a little quicker to sample. Past this many voxels, memory matters more. */
-const MOST_WIDENED_VOXELS = 2 ** 25;
+export const MOST_WIDENED_VOXELS = 2 ** 25;
 
 /** The index of a compact label texel has one byte. */
 const MOST_COMPACT_LABELS = 256;

@@ -1,3 +1,4 @@
+import { MOST_WIDENED_VOXELS, gpuBytesPerVoxel } from '../render/voxel-texture.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Budget } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
@@ -11,31 +12,30 @@ export interface Allowance {
   /** The device's limits for one texture. */
   readonly side: number;
   readonly textureBytes: number;
+  /** Whether even small volumes are stored compactly on the GPU, which draws a little slower. */
+  readonly isFrugal?: boolean;
 }
 
-/** A scan as a claimant to memory. */
+/** A scan as a claimant to memory. A label map that is opened as a layer is both. */
 export interface Claimant {
   readonly scan: Scan;
   readonly origin: Origin;
+  readonly isLayer: boolean;
   readonly asLabels: boolean;
 }
 
 export const MEBIBYTE = 2 ** 20;
 
-/** WebGPU's defaults, which every device has. */
-export const USUAL_LIMITS = { side: 2048, textureBytes: 256 * MEBIBYTE };
+/** What any device is expected to take: WebGPU's least side, and Vulkan's least allocation. */
+export const USUAL_LIMITS = { side: 2048, textureBytes: 1024 * MEBIBYTE };
 
 /** Of the allowance. The rest is for the detail in view. */
 const SCANS_SHARE = 3 / 4;
 
-/** What is fetched of a store before its first picture. */
-const FIRST_STREAMED_BYTES = 6e6;
+/** A store opens at its coarsest level, or at a finer one that is no more than this. */
+const FIRST_STREAMED = { voxels: 2 ** 20, bytes: 6e6 };
 
-/** The widest texel of one component. */
-const WIDEST_TEXEL = 4;
-
-/** From this much on, 8 and 16-bit voxels are kept as narrow on the GPU as they are stored. */
-const NARROW_BYTES = 512 * MEBIBYTE;
+const WIDE_TEXEL = 4;
 
 /** 2 GiB, or a quarter of the machine's memory where the browser says that this is less. */
 export function usualMemory(): number {
@@ -48,31 +48,31 @@ export function checkMemory(bytes: number | undefined): void {
     throw new InputError(`"memory" must be a number of bytes, ${MEBIBYTE} at least.`);
 }
 
-/** For a source of which nothing is known yet. `shareOut` corrects it if that turns out to be too much. */
-export function firstBudget(allowance: Allowance, origin: Origin): Budget {
-  const bytes = Math.min(SCANS_SHARE * allowance.bytes, origin.isStreamed ? FIRST_STREAMED_BYTES : Infinity);
-  const onGpu = Math.min(SCANS_SHARE * allowance.bytes, allowance.textureBytes);
+/** For a source of which nothing is known yet: it is taken to be alone, and as large on the GPU as it is stored. */
+export function firstBudget({ bytes, side, textureBytes }: Allowance, { isStreamed }: Origin): Budget {
+  const most = Math.min(SCANS_SHARE * bytes, textureBytes, isStreamed ? FIRST_STREAMED.bytes : Infinity);
   return {
-    side: allowance.side,
-    voxels: Math.floor(onGpu > NARROW_BYTES ? onGpu : onGpu / WIDEST_TEXEL),
-    bytes,
+    side,
+    voxels: Math.min(Math.floor(most), isStreamed ? FIRST_STREAMED.voxels : Infinity),
+    bytes: most,
   };
 }
 
 /** A budget for each. Those that need less than an equal share stay whole, and leave the rest to the others. */
 export function shareOut(allowance: Allowance, claimants: readonly Claimant[]): Budget[] {
-  const mostVoxels = ({ scan, origin }: Claimant): number =>
-    voxelCount(origin.isStreamed ? scan.volume : (scan.volume.whole ?? scan.volume));
-  const need = (claimant: Claimant): number => bytesOf(claimant, mostVoxels(claimant));
+  // A store's finer levels come as details only.
+  const mostVoxels = ({ scan: { volume }, origin }: Claimant): number =>
+    voxelCount(origin.isStreamed ? volume : (volume.whole ?? volume));
+  const need = (claimant: Claimant): number => bytesOf(allowance, claimant, mostVoxels(claimant));
   const budgets = new Map<Claimant, Budget>();
   let left = SCANS_SHARE * allowance.bytes;
   for (const claimant of claimants.toSorted((a, b) => need(a) - need(b))) {
     const share = left / (claimants.length - budgets.size);
     const budget = budgetWithin(share, allowance, claimant);
-    const count = mostVoxels(claimant);
-    const isAffordable =
-      need(claimant) <= share && count * texelBytes(claimant, count) <= allowance.textureBytes;
-    budgets.set(claimant, isAffordable ? { ...budget, voxels: count } : budget);
+    const voxels = mostVoxels(claimant);
+    const largestTexture = voxels * Math.max(...texelsOf(allowance, claimant, voxels));
+    const isAffordable = need(claimant) <= share && largestTexture <= allowance.textureBytes;
+    budgets.set(claimant, isAffordable ? { ...budget, voxels } : budget);
     left -= Math.min(need(claimant), share);
   }
   return claimants.map((claimant) => budgets.get(claimant) as Budget);
@@ -89,10 +89,9 @@ export function detailBudget(
   return budgetWithin(bytes / count, allowance, claimant);
 }
 
-/** On the GPU or in the heap, whichever is more. By default, of the scan as it is held. */
-export function bytesOf(claimant: Claimant, voxels = voxelCount(claimant.scan.volume)): number {
-  const heap = claimant.origin.isInMemory ? 0 : storedBytesPerVoxel(claimant.scan.volume);
-  return voxels * Math.max(heap, texelBytes(claimant, voxels));
+/** What the scans take as they are held. */
+export function heldBytesOf(allowance: Allowance, claimants: readonly Claimant[]): number {
+  return sum(claimants.map((claimant) => bytesOf(allowance, claimant, voxelCount(claimant.scan.volume))));
 }
 
 /** Of all frames. */
@@ -100,24 +99,40 @@ export function storedBytesPerVoxel({ frames, components }: Volume): number {
   return frames.length * components * frames[0].BYTES_PER_ELEMENT;
 }
 
-function budgetWithin(bytes: number, { side, textureBytes }: Allowance, claimant: Claimant): Budget {
-  // Small volumes have wider texels than large ones.
+/** On the GPU or in the heap, whichever is more. */
+function bytesOf(allowance: Allowance, claimant: Claimant, voxels: number): number {
+  const heap = claimant.origin.isInMemory ? 0 : storedBytesPerVoxel(claimant.scan.volume);
+  return voxels * Math.max(heap, sum(texelsOf(allowance, claimant, voxels)));
+}
+
+function budgetWithin(bytes: number, allowance: Allowance, claimant: Claimant): Budget {
+  // Small volumes have wider texels, so the narrow ones count only where even the wide ones would not be few.
   const within = (most: number, perVoxel: (voxels: number) => number): number =>
     most / perVoxel(most / perVoxel(1));
   const voxels = Math.min(
-    within(bytes, (count) => bytesOf(claimant, count) / count),
-    within(textureBytes, (count) => texelBytes(claimant, count)),
+    within(bytes, (count) => bytesOf(allowance, claimant, count) / count),
+    within(allowance.textureBytes, (count) => Math.max(...texelsOf(allowance, claimant, count))),
   );
   return {
-    side,
+    side: allowance.side,
     voxels: Math.max(Math.floor(voxels), 1),
     bytes: claimant.origin.isInMemory ? Infinity : bytes,
   };
 }
 
-function texelBytes({ scan, asLabels }: Claimant, voxels: number): number {
-  const { frames, components } = scan.volume;
-  const stored = frames[0].BYTES_PER_ELEMENT;
-  const texel = !asLabels && stored <= 2 && voxels * WIDEST_TEXEL > NARROW_BYTES ? stored : WIDEST_TEXEL;
-  return texel * components + (scan.kind === 'color' ? WIDEST_TEXEL : 0);
+/** The bytes of a texel in each of the textures that a scan of so many voxels gets. */
+function texelsOf({ isFrugal }: Allowance, { scan, isLayer, asLabels }: Claimant, voxels: number): number[] {
+  const values = gpuBytesPerVoxel(scan);
+  const fields =
+    scan.kind === 'color'
+      ? [values, gpuBytesPerVoxel(scan, 'color') - values]
+      : scan.profiles.map(() => values);
+  // Counting the labels would take a pass over every voxel.
+  const labels = scan.profiles[0].max < 256 ? 2 : WIDE_TEXEL;
+  const compact = [...(isLayer ? fields : []), ...(asLabels ? [labels] : [])];
+  return isFrugal || voxels > MOST_WIDENED_VOXELS ? compact : compact.map(() => WIDE_TEXEL);
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
 }

@@ -6,9 +6,11 @@ import { type Order, type Subject, detailOf, detailedViews, resolutionsOf, wants
 import type { Job } from './frame-loop.ts';
 import type { Resolution } from './resolution.ts';
 import type { Studio } from './studio.ts';
-import { Chores, pause } from './waiting.ts';
+import { Chores, pause, unlessAborted } from './waiting.ts';
 
 export interface FollowerListener {
+  /** Resolves when the subject's scans may be on the GPU, which finding the focus needs. */
+  ready(): Promise<void>;
   /** The details, or what is said of them, have changed. */
   onChange(): void;
   onError(error: unknown): void;
@@ -93,6 +95,7 @@ export class DetailFollower {
 
   async #orderAtRest(subject: Subject, signal: AbortSignal): Promise<void> {
     await pause(REST_MILLISECONDS, signal);
+    await unlessAborted(this.#listener.ready(), signal);
     const studio = this.#studio;
     const wants = await studio.graphics.run(
       (renderer) => wantsOf(renderer, subject, studio.allowanceFor(subject.stock)),

@@ -44,7 +44,7 @@ const SHARP_VOXEL = Math.SQRT2;
 /** The whole depth is preferred to a box until its voxels look this many times larger. */
 const BOX_PENALTY = 2.5;
 
-/** Up to this many voxels are fetched from a store even if the pixels do not ask for them. */
+/** A crop of up to this many voxels is fetched from a store even if the pixels do not ask for them. */
 const CHEAP_VOXELS = 2 ** 24;
 
 /** In the detail's voxels: what gradients and interpolation reach, and the grid that spares small moves a read. */
@@ -74,6 +74,9 @@ export function chooseDetail(outlook: Outlook, focus?: Vec3): Wish | undefined {
     .map((thickness) => cornersWithin(whole, [...planes, ...slabAbout(centre, forward, thickness)]))
     .filter((corners) => corners.length > 0);
 
+  // A file takes as long to read whatever is kept of it.
+  const mostUnasked = whole.isStreamed ? (view.crop ? CHEAP_VOXELS : 0) : Infinity;
+
   let best: { readonly wish: Wish; readonly blur: number } | undefined;
   for (let side = Math.min(...spacing); side < heldSide; side *= 2) {
     const factors = mapVec3((axis) =>
@@ -81,8 +84,7 @@ export function chooseDetail(outlook: Outlook, focus?: Vec3): Wish | undefined {
     );
     if (!isFiner(factors, heldFactors)) continue;
     const isAskedFor = Math.min(2 * side, heldSide) > SHARP_VOXEL * pixel;
-    const mostVoxels =
-      isAskedFor || !whole.isStreamed ? budget.voxels : Math.min(budget.voxels, CHEAP_VOXELS);
+    const mostVoxels = isAskedFor ? budget.voxels : Math.min(budget.voxels, mostUnasked);
     const wish = (isAskedFor ? [inView, ...boxes] : [inView])
       .map((corners) => ({
         region: regionAround(corners, factors, whole),

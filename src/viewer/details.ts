@@ -6,7 +6,7 @@ import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
 import { type Vec3, dot, mapVec3 } from '../volume/geometry.ts';
 import type { Scan } from '../volume/scan.ts';
-import { type Allowance, bytesOf, detailBudget } from './budget.ts';
+import { type Allowance, detailBudget, heldBytesOf } from './budget.ts';
 import type { DetailRead, Want } from './detail-read.ts';
 import { type Outlook, chooseDetail, dependsOnFocus } from './detail-region.ts';
 import { type Resolution, factorsOf } from './resolution.ts';
@@ -28,8 +28,8 @@ export interface Order {
   readonly standIn?: Scan;
 }
 
-/** Of the 16 that WebGPU promises a shader; the others are for tables, light and meshes. */
-const MOST_VOLUME_TEXTURES = 12;
+/** Of the 16 that WebGPU promises a shader; the tables take one and the light two. */
+const MOST_VOLUME_TEXTURES = 13;
 
 /** In shares of a view's width and height: where it is asked what is looked at, the centre first. */
 const FOCUS_SHARES = [0.5, 0.35, 0.65];
@@ -41,7 +41,7 @@ export async function wantsOf(
   allowance: Allowance,
 ): Promise<Want[]> {
   const claimants = claimantsOf(scene, stock);
-  const heldBytes = claimants.reduce((sum, claimant) => sum + bytesOf(claimant), 0);
+  const heldBytes = heldBytesOf(allowance, claimants);
   const pairs = views.flatMap((view, index) =>
     hasRoomForDetails(view)
       ? claimants
@@ -77,6 +77,7 @@ export function detailOf({ read, standIn }: Order): Scan | undefined {
 export function detailedViews({ scene, views }: Subject, orders: readonly Order[]): ResolvedView[] {
   return views.map((_, view) => {
     const own = orders.filter(({ want }) => want.view === view);
+    if (own.length === 0) return views[view];
     return withDetails(scene, views, (scan) => own.filter(({ want }) => want.scan === scan).map(detailOf)[0])[
       view
     ];
@@ -103,6 +104,9 @@ export function resolutionsOf({ scene, stock, views }: Subject, orders: readonly
         shown.length > 0 ? mapVec3((axis) => Math.max(...shown.map((factors) => factors[axis]))) : reducedBy,
       isPartial: own.some(({ want }) => !want.wish.coversView),
       isLoading: own.some(({ read }) => !read.hasEnded),
+      warnings: [...new Set(own.flatMap(({ read }) => read.detail?.volume.warnings ?? []))].filter(
+        (warning) => !scan.volume.warnings.includes(warning),
+      ),
       failure: own.find(({ read }) => read.failure)?.read.failure?.message,
     };
   });

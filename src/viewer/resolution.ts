@@ -15,6 +15,8 @@ export interface Resolution {
   /** True if `inView` holds only about the depth that is looked at. */
   readonly isPartial: boolean;
   readonly isLoading: boolean;
+  /** What was assumed in reading the finer voxels, as sentences for the user. */
+  readonly warnings: readonly string[];
   /** Why finer voxels could not be read. */
   readonly failure?: string;
 }

@@ -57,8 +57,10 @@ export class StockKeeper {
     const swap = (): Promise<void> =>
       this.#studio.attempt(scene, stock, { signal, onProgress }, async (renderer, fitted, running) => {
         onProgress?.('Preparing', 1);
-        prepared = await renderer.prepare(viewsIn(scene, fitted));
+        const uploaded = await renderer.prepare(viewsIn(scene, fitted));
+        if (running.aborted) uploaded.dispose();
         running.throwIfAborted();
+        prepared = uploaded;
         this.#refitting?.abort();
         this.#shown = fitted;
         this.#library.holdOnly(scene, fitted);
@@ -86,7 +88,10 @@ export class StockKeeper {
     this.#refitting?.abort();
     const { signal } = (this.#refitting = new AbortController());
     const { stock } = this.#library;
-    if (fits(scene, stock, this.#studio.allowanceFor(stock))) return show();
+    if (fits(scene, stock, this.#studio.turnTo(stock))) {
+      show();
+      return;
+    }
     await this.#display.paused(async () => {
       try {
         const fitted = await this.#studio.attempt(scene, stock, { signal }, (_, read) =>

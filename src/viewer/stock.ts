@@ -89,6 +89,12 @@ export async function gather(
   return { holdings, meshes };
 }
 
+/** Without the scans that the scene does not name. */
+export function narrowed(stock: Stock, scene: Scene): Stock {
+  const keys = sourcesOf(scene).map(sourceKey);
+  return { ...stock, holdings: new Map([...stock.holdings].filter(([key]) => keys.includes(key))) };
+}
+
 /** With the change's ceiling, and its scans in place of those of the same origin. */
 export function amended(stock: Stock, { holdings, ceiling }: Stock): Stock {
   const entries = Array.from(stock.holdings, ([key, held]) => {
@@ -131,7 +137,14 @@ export function fits(scene: Scene, stock: Stock, allowance: Allowance): boolean 
 export function claimantsOf(scene: Scene, { holdings }: Stock): (Claimant & { readonly source: Source })[] {
   return sourcesOf(scene).map((source) => {
     const { scan, origin } = lookUpIn(holdings)(source);
-    return { source, scan, origin, asLabels: scan.kind === 'labels' || isUsedAsLabels(scene, source) };
+    const isLayer = scene.layers.some((layer) => sourceKey(layer) === sourceKey(source));
+    return {
+      source,
+      scan,
+      origin,
+      isLayer,
+      asLabels: scan.kind === 'labels' || isUsedAsLabels(scene, source),
+    };
   });
 }
 

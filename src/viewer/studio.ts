@@ -1,9 +1,12 @@
 import { OutOfMemoryError } from '../gpu/buffers.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Scene } from '../scene/schema.ts';
-import { type Allowance, MEBIBYTE, bytesOf, checkMemory, usualMemory } from './budget.ts';
+import { type Allowance, MEBIBYTE, USUAL_LIMITS, checkMemory, heldBytesOf, usualMemory } from './budget.ts';
 import type { Graphics } from './graphics.ts';
 import { type FitOptions, type Stock, claimantsOf, fit } from './stock.ts';
+
+/** With less than this, no memory is spent on speed. */
+const AMPLE_BYTES = 1024 * MEBIBYTE;
 
 /** A device that refuses even this much will not be helped by reading again. */
 const LEAST_CEILING = MEBIBYTE / 4;
@@ -28,27 +31,39 @@ export class Studio {
     this.#memory = bytes;
   }
 
-  allowanceFor({ ceiling = Infinity }: Pick<Stock, 'ceiling'> = {}): Allowance {
+  allowanceFor({ ceiling }: Pick<Stock, 'ceiling'> = {}): Allowance {
     const { renderer, caution } = this.graphics;
     const { maxTextureDimension3D, maxBufferSize } = renderer.device.limits;
+    const bytes = Math.min((this.#memory ?? usualMemory()) / caution, ceiling ?? Infinity);
     return {
-      bytes: Math.min((this.#memory ?? usualMemory()) / caution, ceiling),
+      bytes,
       side: maxTextureDimension3D,
-      // Some drivers clear a texture from a buffer of its size.
-      textureBytes: maxBufferSize,
+      // WebGPU states no limit to a texture's bytes, but an adapter's for buffers is that of any allocation.
+      textureBytes: Math.max(maxBufferSize, USUAL_LIMITS.textureBytes),
+      isFrugal: bytes < AMPLE_BYTES || ceiling !== undefined,
     };
   }
 
-  /** The stock with half as much memory as the GPU has refused. Undefined if that is next to nothing. */
+  /** Gives the stock's allowance, and has the renderer store voxels as that assumes. */
+  turnTo(stock: Stock): Allowance {
+    const allowance = this.allowanceFor(stock);
+    this.graphics.renderer.isFrugal = allowance.isFrugal === true;
+    return allowance;
+  }
+
+  /** The stock with less memory than the GPU has refused. Undefined if that would be next to nothing. */
   lowered(scene: Scene, stock: Stock): Stock | undefined {
-    const { bytes } = this.allowanceFor(stock);
+    const allowance = this.allowanceFor(stock);
     const claimants = claimantsOf(scene, stock);
+    const held = heldBytesOf(allowance, claimants);
+    // Speed is given up before resolution.
+    if (heldBytesOf({ ...allowance, isFrugal: true }, claimants) < held)
+      return { ...stock, ceiling: allowance.bytes };
     // Detail takes what the scans leave.
     const asked = claimants.some(({ scan }) => scan.volume.whole)
-      ? bytes
-      : claimants.reduce((sum, claimant) => sum + bytesOf(claimant), 0);
-    const ceiling = Math.min(asked, bytes) / 2;
-    return ceiling < LEAST_CEILING ? undefined : { ...stock, ceiling };
+      ? allowance.bytes
+      : Math.min(held, allowance.bytes);
+    return asked / 2 < LEAST_CEILING ? undefined : { ...stock, ceiling: asked / 2 };
   }
 
   /** Runs the task with scans that fit: again on a new device after a loss, and with smaller ones if memory runs out. */
@@ -61,7 +76,7 @@ export class Studio {
     for (let stock = given; ;) {
       try {
         return await this.graphics.run(async (renderer, running) => {
-          stock = await fit(scene, stock, this.allowanceFor(stock), { signal: running, onProgress, mayGrow });
+          stock = await fit(scene, stock, this.turnTo(stock), { signal: running, onProgress, mayGrow });
           running.throwIfAborted();
           return task(renderer, stock, running);
         }, signal);

@@ -19,10 +19,10 @@ import { DRAWING, type Photo, Photographer } from './photographer.ts';
 import type { Resolution } from './resolution.ts';
 import { ScanLibrary } from './scan-library.ts';
 import { type OpenOptions, StockKeeper } from './stock-keeper.ts';
-import { viewsIn } from './stock.ts';
+import { narrowed, viewsIn } from './stock.ts';
 import { Studio } from './studio.ts';
 import { asError, unlessAborted } from './waiting.ts';
-import { failuresOf } from './wording.ts';
+import { detailWarningsOf } from './wording.ts';
 
 export interface ViewerEvents {
   /** The scene was replaced, by a call or by a gesture. */
@@ -73,7 +73,11 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.library = new ScanLibrary(() => this.#studio.allowanceFor());
     this.#photographer = new Photographer(this.#studio);
     const onError = (error: unknown): void => this.#recover(error);
-    this.#follower = new DetailFollower(this.#studio, { onChange: () => this.#show(), onError });
+    this.#follower = new DetailFollower(this.#studio, {
+      ready: () => this.#display.resumed(),
+      onChange: () => this.#show(),
+      onError,
+    });
     this.#display = new Display(canvas, graphics, {
       onFrame: (report, job) => {
         this.#lastDrawn = this.#sceneOfJob.get(job);
@@ -82,7 +86,7 @@ export class Viewer extends Emitter<ViewerEvents> {
       onError,
     });
     this.#keeper = new StockKeeper(this.#studio, this.library, this.#display, () =>
-      this.emit('warning', 'The graphics card ran out of memory, so less is shown at full resolution.'),
+      this.emit('warning', 'The graphics card ran out of memory, so the memory budget was lowered.'),
     );
     graphics.on('recovered', ({ hasLowerLimits }) => {
       if (hasLowerLimits) this.#follower.clear();
@@ -189,7 +193,7 @@ export class Viewer extends Emitter<ViewerEvents> {
   /** The finished picture, at any size, of this scene or of another with the same sources. */
   async render(size: Size, options?: RenderOptions): Promise<Picture> {
     const { picture, resolutions } = await this.photograph(size, options);
-    for (const failure of failuresOf(resolutions)) this.emit('warning', failure);
+    for (const warning of detailWarningsOf(resolutions)) this.emit('warning', warning);
     return picture;
   }
 
@@ -264,7 +268,7 @@ export class Viewer extends Emitter<ViewerEvents> {
     const views = this.#views;
     this.#follower.follow({
       scene,
-      stock: this.library.stock,
+      stock: narrowed(this.library.stock, scene),
       views,
       layout: layOut(scene, views.length, size),
     });

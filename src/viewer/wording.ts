@@ -16,11 +16,11 @@ export function describeResolution(resolution: Resolution): string {
     .join(' · ');
 }
 
-/** For the user, about each detail that could not be read. */
-export function failuresOf(resolutions: readonly Resolution[]): string[] {
-  return resolutions.flatMap(({ failure, inView }) =>
+/** What went wrong, or had to be assumed, in reading the details. */
+export function detailWarningsOf(resolutions: readonly Resolution[]): string[] {
+  return resolutions.flatMap(({ failure, inView, warnings }) =>
     failure === undefined
-      ? []
+      ? warnings
       : `Finer voxels could not be read, so the picture is reduced ${describeFactors(inView)}. ${failure}`,
   );
 }

@@ -153,13 +153,14 @@ it('reduces a file to the memory that it is given, and waits for the detail in v
     'fine.nii': chequeredNifti(),
     'fine.json': JSON.stringify(chequeredScene('fine.nii')),
   });
-  const { status, stderr } = await render('fine.json -o fine.png --size 16x16 --memory 4');
+  const { status, stderr } = await render('fine.json -o fine.png --size 16x16 --memory 2');
   expect([status, stderr]).toEqual([0, expect.stringMatching(/was reduced by[^]*full resolution in view/)]);
   expect(greysIn(decode(read('fine.png')))).toEqual([100, 200]);
 });
 
 it.each([
   ['halves.nii -o a.png --memory 2G', '--memory'],
+  ['halves.nii -o a.png --light dim', 'not "dim"'],
   ['halves.nii', 'needs -o'],
   ['halves.nii -o a.jpg', '.png'],
   ['halves.nii cut.nii -o a.png', 'names a folder'],

@@ -9,8 +9,8 @@ import { deviceRig, viewerOnTexture } from './support/viewer.ts';
 
 test('a viewer that loses its device in a frame, an export and a pick comes back each time, then with lower limits', async () => {
   const { viewer, rig, events, add, shown } = await viewerOnTexture();
-  // Its 8 MiB fit until the memory is halved.
-  viewer.memory = 12 * 2 ** 20;
+  // Its 2 MiB fit until the memory is halved.
+  viewer.memory = 4 * 2 ** 20;
   await viewer.open(chequeredScene(add(chequeredNifti()), 128));
   await viewer.settled();
 

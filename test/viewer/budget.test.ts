@@ -8,13 +8,14 @@ const allowanceOf = (bytes, textureBytes = 4 * GIB) => ({ bytes, side: 2048, tex
 const CT = [512, 512, 1000];
 
 /** Only the size of its source counts. */
-function claimant(dimensions, { type = Int16Array, asLabels = false, frames = 1, origin = {} } = {}): any {
+function claimant(dimensions, { type = Int16Array, asLabels = false, frames = 1, origin = {} } = {}) {
   const volume = phantom((_, [i]) => 3 * i, { dimensions: [2, 2, 2], type: type as never });
   const whole = { dimensions, worldFromVoxel: volume.worldFromVoxel };
   return {
     scan: scanOf({ ...volume, frames: Array(frames).fill(volume.frames[0]), whole }),
     origin,
     asLabels,
+    isLayer: !asLabels,
   };
 }
 
@@ -56,7 +57,14 @@ test('a small layer stays whole and leaves the rest to the large ones, which sha
 test('the device limits a side and a texture, whatever the memory', () => {
   expect(sizesRead(allowanceOf(8 * GIB), [claimant([3000, 8, 8])])).toEqual([[1500, 8, 8]]);
   const [size] = sizesRead(allowanceOf(8 * GIB, 256 * MIB), [claimant(CT)]);
-  expect(4 * count(size)).toBeLessThanOrEqual(256 * MIB);
+  expect(2 * count(size)).toBeLessThanOrEqual(256 * MIB);
+  expect(2 * count(size)).toBeGreaterThan(128 * MIB);
+});
+
+test('a small volume takes four bytes a voxel only where memory is ample', () => {
+  const [allowance, size] = [allowanceOf(64 * MIB), [256, 256, 256]];
+  expect(count(sizesRead(allowance, [claimant(size)])[0])).toBeLessThanOrEqual((48 * MIB) / 4);
+  expect(sizesRead({ ...allowance, isFrugal: true }, [claimant(size)])).toEqual([size]);
 });
 
 test('all frames count, unless they are the host’s', () => {

@@ -27,7 +27,7 @@ const COARSE = phantom(() => 1, { dimensions: [2, 2, 2], axes: spaced(SIDE / 2) 
 const outlookOf = (
   scene,
   { whole = CUBE, voxels = 2 ** 27, heldFactors = [64, 64, 64], isStreamed = true } = {},
-): any => ({
+) => ({
   view: viewsOf({ layers: [{ source: COARSE }], views: [{ mode: 'mip' }], ...scene })[0],
   frame: FRAME,
   whole: { ...whole, isStreamed },

@@ -10,11 +10,11 @@ export const CHEQUERED = {
 };
 export const chequeredNifti = () => writeNifti({ ...CHEQUERED, type: 'uint8' });
 
-/** Half of what it takes whole. */
-export const TIGHT_MEMORY = 4 * 2 ** 20;
+/** Too little for it, since a quarter is kept for detail. */
+export const TIGHT_MEMORY = 2 * 2 ** 20;
 
 /** From the front, `height` voxels high. */
-export const chequeredScene = (source: string, height = 16, rest = {}): any => {
+export const chequeredScene = (source: string, height = 16, rest = {}) => {
   const scene = greyScene(source);
   return {
     ...scene,

@@ -14,6 +14,9 @@ const DEVICES = {
   minimal: async (gpu) => (await gpu.requestAdapter()).requestDevice(),
 };
 
+/** `npm run test:minimal` runs every picture test on the least that WebGPU promises. */
+const USUAL_DEVICE = import.meta.env.MODE === 'minimal' ? 'minimal' : 'full';
+
 const renderers = new Map<string, Renderer>();
 
 afterAll(() => {
@@ -22,7 +25,7 @@ afterAll(() => {
 });
 
 /** Lends the file's renderer, which compiles each shader once. Any WebGPU error in `work` fails the test. */
-export async function withRenderer(work, kind: keyof typeof DEVICES = 'full') {
+export async function withRenderer(work, kind: keyof typeof DEVICES = USUAL_DEVICE) {
   if (!renderers.has(kind)) renderers.set(kind, new Renderer(await DEVICES[kind](await loadDawn())));
   const renderer = renderers.get(kind);
   const filters = ['validation', 'internal', 'out-of-memory'] as const;
@@ -36,7 +39,7 @@ export async function withRenderer(work, kind: keyof typeof DEVICES = 'full') {
 }
 
 /** The finished picture of a scene whose sources are volumes. */
-export function draw(scene, size = SIZE, device: keyof typeof DEVICES = 'full') {
+export function draw(scene, size = SIZE, device: keyof typeof DEVICES = USUAL_DEVICE) {
   const views = viewsOf(scene);
   return withRenderer(
     (renderer) => renderPicture(renderer, views, layOut(scene, views.length, size)),
