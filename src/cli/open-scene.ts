@@ -7,7 +7,6 @@ import { parseSceneText } from '../scene/parse.ts';
 import type { Scene, Source } from '../scene/schema.ts';
 import {
   type MeshLookup,
-  type ScanLookup,
   allSourcesOf,
   meshSourcesOf,
   isUrl,
@@ -15,16 +14,13 @@ import {
   replaceSources,
   sampleIdOf,
   sourceKey,
-  sourcesOf,
 } from '../scene/sources.ts';
 import { fetchScene, isSceneFile } from '../viewer/scene-file.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Mesh } from '../volume/mesh.ts';
-import { type Scan, analyse } from '../volume/scan.ts';
-import type { Volume } from '../volume/volume.ts';
-import { type InputFlags, chooseVolume, sourceOf } from './input-options.ts';
+import { type InputFlags, sourceOf } from './input-options.ts';
 import { inputFromPath } from './open-path.ts';
-import { clearProgress, showProgress } from './progress.ts';
+import { clearProgress } from './progress.ts';
 import { UsageError } from './usage-error.ts';
 
 /** A scene file with its paths made good from here, or the plain scene of the volume at `path`. */

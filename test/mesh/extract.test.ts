@@ -9,6 +9,7 @@ import { partOf } from '../../src/volume/read-part.ts';
 import { direction, expectNear, point } from '../support/arbitraries.ts';
 import { distance, labelMap, phantom, spaced } from '../support/phantoms.ts';
 import {
+  BALL,
   areaOf,
   ball,
   expectWatertight,
@@ -32,7 +33,6 @@ const MIRRORED = SHEARED.with(
   SHEARED[1].map((part) => -part),
 );
 const AXES = [spaced(1), spaced(-0.5, 0.5, 2.5), SHEARED, MIRRORED];
-const BALL = { volume: (4 / 3) * Math.PI * 12 ** 3, area: 4 * Math.PI * 12 ** 2 };
 
 const filled = (values, options) =>
   phantom(
@@ -272,50 +272,6 @@ describe('labels', () => {
 
   test('one that is not there is named', () =>
     expect(extract(slabs, [label(7)])).rejects.toThrow('No voxel has label 7.'));
-});
-
-test('the largest piece is that of the most volume, and keeps its cavity but not what lies loose in it', async () => {
-  const hollow = (position) =>
-    Math.max(Math.min(12 - distance(position), distance(position) - 7), 3 - distance(position));
-  // A thin sheet with more triangles than the ball.
-  const volume = phantom(([x, y, z]) => Math.max(hollow([x, y, z]), 0.3 - Math.abs(z - 14.5)), {
-    dimensions: [48, 48, 32],
-  });
-  expectWithin(
-    volumeOf(await surfaceOf(volume, 0, { largest: true })),
-    (4 / 3) * Math.PI * (12 ** 3 - 7 ** 3),
-    0.01,
-  );
-});
-
-describe('smoothing', () => {
-  test("takes the steps out of a label's ball, and keeps its volume", async () => {
-    const volume = labelMap((position) => distance(position) < 12, { dimensions: [28, 28, 28] });
-    const [stepped, smooth] = await Promise.all(
-      [0, 20].map((smoothing) => surfaceOf(volume, [label(1)], { smoothing })),
-    );
-    expect(areaOf(stepped) / BALL.area).toBeGreaterThan(1.06);
-    expectWithin(areaOf(smooth), BALL.area, 0.01);
-    expectWithin(volumeOf(smooth), volumeOf(stepped), 0.002);
-  });
-
-  test.each([
-    ['a vessel one voxel wide', ([i, j, k]) => i === 2 && j === 2 && k > 1 && k < 18],
-    ['a single voxel', ([i, j, k]) => i === 2 && j === 2 && k === 5],
-  ])('does not shrink %s', async (_, isInside) => {
-    const volume = labelMap((_, index) => isInside(index), { dimensions: [5, 5, 20] });
-    const [stepped, smooth] = await Promise.all(
-      [0, 40].map((smoothing) => surfaceOf(volume, [label(1)], { smoothing })),
-    );
-    expectWithin(volumeOf(smooth), volumeOf(stepped), 0.005);
-  });
-});
-
-test('simplifying keeps the share that is asked for, and the shape', async () => {
-  const [full, simple] = await Promise.all([1, 0.25].map((share) => surfaceOf(ball(12), 0, { share })));
-  expectWithin(simple.triangles.length, full.triangles.length / 4, 0.02);
-  expectWithin(volumeOf(simple), BALL.volume, 0.02);
-  expectWatertight(simple);
 });
 
 test('a large volume is asked for in slabs, with progress, and can be cancelled between them', async () => {

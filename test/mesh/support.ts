@@ -17,6 +17,9 @@ export const surfaceOf = async (...args: Parameters<typeof extract>) => (await e
 
 export const label = (value, name = `Label ${value}`, color = [1, 0, 0]) => ({ value, name, color });
 
+/** Of a ball with a radius of 12. */
+export const BALL = { volume: (4 / 3) * Math.PI * 12 ** 3, area: 4 * Math.PI * 12 ** 2 };
+
 /** Reaches 0 at `radius`. */
 export const ball = (radius, options = {}) =>
   phantom((position) => radius - distance(position, options.centre), {

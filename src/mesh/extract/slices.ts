@@ -29,7 +29,7 @@ export async function forEachSlice(
   { dimensions: [width, height] }: Field,
   read: SliceReader,
   [from, to]: readonly [number, number],
-  { signal, onProgress }: Pick<ReadOptions, 'signal'> & { onProgress(fraction: number): void },
+  { signal, onProgress }: Pick<ReadOptions, 'signal'> & { readonly onProgress: (fraction: number) => void },
   visit: (slice: Voxels, k: number) => void,
 ): Promise<void> {
   const area = width * height;
