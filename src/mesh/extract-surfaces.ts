@@ -3,8 +3,8 @@ import { clamp, spacingOf } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { worldCorners } from '../volume/volume.ts';
 import { type Marched, march } from './extract/march.ts';
+import { flatFacesOf } from './refine/flat-faces.ts';
 import { largestPiece } from './refine/largest-piece.ts';
-import { pinsOf } from './refine/pins.ts';
 import { smoothing } from './refine/smooth.ts';
 import type { Extraction, Field, Shell, SliceReader, Surface, SurfaceRequest } from './surface.ts';
 
@@ -50,8 +50,8 @@ async function refined(
   if (largest) report('Finding the largest piece', 0);
   const shell = largest ? largestPiece(raw) : raw;
   if (passes > 0) {
-    const isPinned = pinsOf(shell.positions, request, 1.5 * clearance * Math.max(...spacing));
-    for (const fraction of smoothing(shell, isPinned, passes)) report('Smoothing', fraction);
+    const faces = flatFacesOf(shell.positions, request, 1.5 * clearance * Math.max(...spacing));
+    for (const fraction of smoothing(shell, faces, passes)) report('Smoothing', fraction);
   }
   if (share >= 1) return shell;
   report('Simplifying', 1);

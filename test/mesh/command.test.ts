@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { mesh } from '../../src/cli/mesh.ts';
 import { readMeshes, readScene } from '../../src/cli/open-scene.ts';
 import { UsageError } from '../../src/cli/usage-error.ts';
@@ -11,6 +11,7 @@ import { writeFiles } from '../package/support/program.ts';
 import { expectNear } from '../support/arbitraries.ts';
 import { writeSeries } from '../support/dicom-writer.ts';
 import { writeNifti } from '../support/nifti-writer.ts';
+import { serveVirtualZarr } from '../support/virtual-zarr.ts';
 import { binaryStl, read } from './files.ts';
 import { extentOf, facetsOf, volumeOf } from './support.ts';
 
@@ -50,7 +51,12 @@ afterEach(() => vi.restoreAllMocks());
 async function run(input, output, flags) {
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
   vi.spyOn(console, 'error').mockImplementation(() => {});
-  await mesh([at(input), '-o', at(output), ...flags.split(' ').filter(Boolean)]);
+  await mesh([
+    input.startsWith('http') ? input : at(input),
+    '-o',
+    at(output),
+    ...flags.split(' ').filter(Boolean),
+  ]);
   return log.mock.calls.join('\n');
 }
 const written = (path) => read(readFileSync(at(path)));
@@ -69,6 +75,15 @@ test.each([
   expect(result.space).toBe(space);
   expectNear(extentOf(result), extent, 1e-3);
   expect(volumeOf(result)).toBeGreaterThan(0);
+});
+
+test('of a scan too large to hold, the crop is read at full resolution', async () => {
+  const store = await serveVirtualZarr({ side: 4096 });
+  onTestFinished(() => store.close());
+  // Only the finest level has the bright voxel at 102.4 mm.
+  await run(store.url('0.4'), 'centre.stl', '--threshold 250 --crop 102,102,102,103,103,103');
+  expectNear(extentOf(await written('centre.stl')), Array(6).fill(102.4), 0.005);
+  expect(console.error.mock.calls.join()).not.toMatch(/too large/);
 });
 
 test('it prints the size of what it wrote', async () => {

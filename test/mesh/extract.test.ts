@@ -214,7 +214,7 @@ describe('cuts', () => {
         sides[0][bit % 3] *
         sides[1][Math.floor(bit / 3) % 3] *
         sides[2][Math.floor(bit / 9)];
-    expectWithin(volumeOf(surface), expected, 0.03);
+    expectWithin(volumeOf(surface), expected, regions === CROP_REGIONS.subvolume ? 1e-4 : 0.01);
   });
 
   test.each([0, 10])(
@@ -234,6 +234,15 @@ describe('cuts', () => {
     const surface = await surfaceOf(ball(12), 0, { clipPlanes });
     expectWithin(volumeOf(surface), (Math.PI * 8 ** 2 * (3 * 12 - 8)) / 3, 0.015);
     expectNear(Math.min(...pointsOf(surface).map(([x, y, z]) => (x + 2 * y - 2 * z) / 3)), 4, 0.003);
+  });
+
+  test('a cut across a rod has a sharp rim, so that the area is that of a cylinder', async () => {
+    const rod = phantom(([x, y]) => 7 - Math.hypot(x, y), { dimensions: [20, 20, 6], axes: spaced(1, 1, 5) });
+    const surface = await surfaceOf(rod, 0, {
+      crop: { min: [-99, -99, -6], max: [99, 99, 7], regions: CROP_REGIONS.subvolume },
+    });
+    expectWithin(areaOf(surface), 2 * Math.PI * 7 * (7 + 13), 0.005);
+    expectWithin(volumeOf(surface), Math.PI * 7 ** 2 * 13, 0.01);
   });
 
   test('a crop beside the volume says so', () =>

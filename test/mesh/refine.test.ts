@@ -1,6 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { distance, labelMap, phantom } from '../support/phantoms.ts';
-import { BALL, areaOf, ball, expectWatertight, expectWithin, label, surfaceOf, volumeOf } from './support.ts';
+import {
+  BALL,
+  areaOf,
+  ball,
+  expectWatertight,
+  expectWithin,
+  extentOf,
+  label,
+  surfaceOf,
+  volumeOf,
+} from './support.ts';
 
 test('the largest piece is that of the most volume, and keeps its cavity but not what lies loose in it', async () => {
   const hollow = (position) =>
@@ -25,6 +35,14 @@ describe('smoothing', () => {
     expect(areaOf(stepped) / BALL.area).toBeGreaterThan(1.06);
     expectWithin(areaOf(smooth), BALL.area, 0.01);
     expectWithin(volumeOf(smooth), volumeOf(stepped), 0.002);
+  });
+
+  test("rounds a rod right up to the volume's sides, and leaves its ends flat", async () => {
+    const rod = labelMap(([x, y]) => Math.hypot(x, y) < 8, { dimensions: [20, 20, 6] });
+    const surface = await surfaceOf(rod, [label(1)], { smoothing: 40 });
+    const radius = Math.sqrt(volumeOf(surface) / (6 * Math.PI));
+    expectWithin(areaOf(surface), 2 * Math.PI * radius * (radius + 6), 0.005);
+    expect([extentOf(surface)[2], extentOf(surface)[5]]).toEqual([-3, 3]);
   });
 
   test.each([

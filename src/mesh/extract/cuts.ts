@@ -66,6 +66,20 @@ export class Cuts {
     });
   }
 
+  keeps(x: number, y: number, z: number): boolean {
+    return this.#isKept[this.#behind(x, y, z)] === 1;
+  }
+
+  /** Whether a step of one voxel could cross a plane. */
+  isNear(x: number, y: number, z: number): boolean {
+    const planes = this.#planes;
+    for (let at = 0; at < planes.length; at += 4) {
+      const step = Math.max(Math.abs(planes[at]), Math.abs(planes[at + 1]), Math.abs(planes[at + 2]));
+      if (Math.abs(this.#distance(at / 4, x, y, z)) <= step) return true;
+    }
+    return false;
+  }
+
   /** Clears the bits of a word whose points are cut away. Bit 0 is the point at `xs[first]`. */
   keptOf(bits: number, xs: Float64Array, first: number, y: number, z: number): number {
     const [lowest, highest] = [31 - Math.clz32(bits & -bits), 31 - Math.clz32(bits)];

@@ -44,6 +44,10 @@ export class Lattice {
     this.rowAt = voxels[1].map((row) => row * sliceWidth);
   }
 
+  numberOf(x: number, y: number, z: number): number {
+    return x + this.width * (y + this.height * z);
+  }
+
   /** Whether a point is where two sides of the box meet. */
   isOnRim(x: number, y: number, z: number): boolean {
     const isOnSide = (point: number, count: number): number => Number(point === 1 || point === count - 2);

@@ -5,6 +5,7 @@ import type { Field, Shell } from '../surface.ts';
 import { CENTRE, EDGES, FACES, cellCases } from './cases.ts';
 import type { Cuts } from './cuts.ts';
 import { type Inside, Lattice } from './lattice.ts';
+import { type NearVertex, sharpenRims } from './rims.ts';
 
 export interface MarchedShell extends Shell {
   /** 1 for each vertex from which the solid reaches along x to the next vertex. */
@@ -48,6 +49,7 @@ export class Marcher {
   readonly #edgeOffsets = new Int32Array(12);
   /** A point on the box's rim has several edges of no length, which share one vertex. */
   readonly #rimVertices = new Map<number, number>();
+  readonly #nearCuts: NearVertex[] = [];
 
   #positions = new Float32Array(0);
   #opensRun = new Uint8Array(0);
@@ -85,6 +87,8 @@ export class Marcher {
   finish(): MarchedShell {
     const triangles = this.#triangles.subarray(0, this.#cornerCount);
     const positions = this.#positions.subarray(0, 3 * this.#vertexCount);
+    if (this.#cuts)
+      sharpenRims(positions, this.#nearCuts, this.#cuts, [...this.#worldFromVoxel], this.#clearance);
     return { positions, triangles, opensRun: this.#opensRun };
   }
 
@@ -144,7 +148,7 @@ export class Marcher {
     const length = xs[endX] - xs[x] + (ys[endY] - ys[y]) + (zs[this.#z] - zs[z]);
     const vertex = this.#vertexCount;
     if (length === 0 && lattice.isOnRim(innerX, innerY, innerZ)) {
-      const point = innerX + lattice.width * (innerY + lattice.height * innerZ);
+      const point = lattice.numberOf(innerX, innerY, innerZ);
       const known = this.#rimVertices.get(point);
       if (known !== undefined) return known;
       this.#rimVertices.set(point, vertex);
@@ -161,12 +165,18 @@ export class Marcher {
     let i = xs[innerX];
     let j = ys[innerY];
     let k = zs[innerZ];
-    if (this.#cuts) share = Math.min(share, this.#cuts.reach(i, j, k, axis, step));
+    const reach = this.#cuts ? this.#cuts.reach(i, j, k, axis, step) : 1;
+    const isCut = reach < share;
+    if (isCut) share = reach;
     if (share < this.#clearance) share = this.#clearance;
     else if (share > 1 - this.#clearance) share = 1 - this.#clearance;
     if (axis === 0) i += share * step;
     else if (axis === 1) j += share * step;
     else k += share * step;
+    if (length > 0 && this.#cuts?.isNear(i, j, k)) {
+      const point = lattice.numberOf(innerX, innerY, innerZ);
+      this.#nearCuts.push({ vertex, position: [i, j, k], point, axis, step, isCut });
+    }
 
     const m = this.#worldFromVoxel;
     const positions = this.#positions;
