@@ -5,7 +5,7 @@ import type { Drawer, PeerSetup } from './protocol.ts';
 import type { Remote } from './remote.ts';
 
 /** The system's own, for which Debian installs VTK. */
-const PYTHON = '/usr/bin/python3';
+export const PYTHON = '/usr/bin/python3';
 const VERSION_SCRIPT = 'from vtkmodules.vtkCommonCore import vtkVersion; print(vtkVersion.GetVTKVersion())';
 
 /** Undefined unless both python3-vtk9 and xvfb are installed. */

@@ -85,6 +85,12 @@ function lookSections(workbench: Workbench): HTMLElement[] {
   return [
     modes,
     objects,
+    section('Light', true, (body) =>
+      fillLater(workbench, body, async () => {
+        const { lightControls } = await import('./light/index.ts');
+        return (form) => lightControls(workbench, form);
+      }),
+    ),
     section('Presets', true, (body) => mountPresets(workbench, body)),
     section('Transfer function', true, (body) => mountTransferEditor(workbench, body)),
   ];
