@@ -5,10 +5,11 @@ import { FEEL_ROWS } from './feel.ts';
 import { FRAME_ROWS, type FrameLines } from './frames.ts';
 import { type Laboratory, OUTPUT, PEERS, type Peer, openLaboratory } from './laboratory.ts';
 import { STEP } from './looks.ts';
+import { measureMemory } from './memory.ts';
 import { type Line, printTable } from './report.ts';
 import { CORPUS } from './scans.ts';
 
-const ROWS = [...Object.keys(FRAME_ROWS), ...Object.keys(FEEL_ROWS)];
+const ROWS = [...Object.keys(FRAME_ROWS), ...Object.keys(FEEL_ROWS), 'memory'];
 
 const USAGE = `npm run bench -- [--only ROW[,ROW]] [--peers none|PEER[,PEER]] [--size PIXELS] [--gpu]
 
@@ -114,6 +115,11 @@ try {
   await printConditions(laboratory);
   await measureFrames(laboratory, options);
   await measureFeel(laboratory, options);
+  if (options.rows.includes('memory'))
+    printTable(
+      'Loading: time, and growth of memory against the voxels held',
+      await measureMemory(laboratory),
+    );
 } finally {
   await laboratory.close();
 }

@@ -3,6 +3,7 @@ import { InputError } from '../volume/input-error.ts';
 import { MAX_FRAME_BYTES } from '../volume/reduction.ts';
 import { voxelCount } from '../volume/volume.ts';
 
+/** The most that is taken in at once where nothing pages it out, as a download in Node. */
 export const MAX_TOTAL_BYTES = 2 ** 32;
 const MAX_FRAMES = 65_536;
 

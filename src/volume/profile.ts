@@ -1,4 +1,4 @@
-import { type Volume, voxelCount } from './volume.ts';
+import { type Volume, type Voxels, voxelCount } from './volume.ts';
 
 /** Even bins from `min` to `max`. */
 export interface Histogram {
@@ -29,6 +29,8 @@ export interface Profile {
 export type Component = number | 'color';
 
 const SAMPLE_SIZE = 1 << 18;
+/** A short loop that is called often is compiled better than one long one. */
+const RUN_LENGTH = 1 << 16;
 const HISTOGRAM_BINS = 512;
 const OUTLIER_SHARE = 0.001;
 
@@ -65,23 +67,36 @@ export function profileOf(volume: Volume, component: Component): Profile {
 }
 
 function extremesOf(volume: Volume, component: Component): Pick<Profile, 'min' | 'max' | 'hasMissing'> {
-  let low = Infinity;
-  let high = -Infinity;
-  let hasMissing = false;
+  const extremes = { low: Infinity, high: -Infinity, hasMissing: false };
   const count = voxelCount(volume);
-  volume.frames.forEach((voxels, frame) => {
-    const read = volume.components > 1 ? componentReader(volume, frame, component) : undefined;
-    for (let voxel = 0; voxel < count; voxel++) {
-      const value = read ? read(voxel) : voxels[voxel];
-      if (value >= low && value <= high) continue;
-      if (Number.isFinite(value)) {
-        low = Math.min(low, value);
-        high = Math.max(high, value);
-      } else hasMissing ||= Number.isNaN(value);
+  const gathered = new Float64Array(volume.components > 1 ? Math.min(RUN_LENGTH, count) : 0);
+  for (const [frame, voxels] of volume.frames.entries()) {
+    const read = componentReader(volume, frame, component);
+    for (let first = 0; first < count; first += RUN_LENGTH) {
+      const length = Math.min(RUN_LENGTH, count - first);
+      if (volume.components === 1) widen(extremes, voxels.subarray(first, first + length));
+      else {
+        for (let at = 0; at < length; at++) gathered[at] = read(first + at);
+        widen(extremes, gathered.subarray(0, length));
+      }
     }
-  });
+  }
+  const { low, high, hasMissing } = extremes;
   const ends = low <= high ? [low, high].map((stored) => stored * volume.slope + volume.intercept) : [0];
   return { min: Math.min(...ends), max: Math.max(...ends), hasMissing };
+}
+
+function widen(extremes: { low: number; high: number; hasMissing: boolean }, values: Voxels): void {
+  let { low, high } = extremes;
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (value >= low && value <= high) continue;
+    if (Number.isFinite(value)) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    } else extremes.hasMissing ||= Number.isNaN(value);
+  }
+  Object.assign(extremes, { low, high });
 }
 
 /** Voxels spread over the whole volume. Golden-ratio offsets keep them from locking on to a row or column. */

@@ -34,7 +34,10 @@ export interface Reducing {
 /** The sums for one row of the result, kept only while some of its source voxels are still to come. */
 interface OpenRow {
   readonly sums: Float64Array;
-  readonly counts: Float64Array;
+  /** How many of each block's voxels stay out of its mean. */
+  readonly leftOut: Float64Array;
+  /** How many of the source's rows go into it, and how many of their voxels are still to come. */
+  rows: number;
   missing: number;
 }
 
@@ -51,6 +54,7 @@ export class Reducer implements VoxelSink {
   readonly #components: number;
   readonly #isWholeNumbers: boolean;
   readonly #padding: readonly [number, number];
+  readonly #mayLeaveOut: boolean;
   readonly #examiningStep: number;
   readonly #open = new Map<number, OpenRow>();
   readonly #spare: OpenRow[] = [];
@@ -61,6 +65,7 @@ export class Reducer implements VoxelSink {
     this.#components = components;
     this.#isWholeNumbers = Type !== Float32Array && Type !== Float64Array;
     this.#padding = padding ?? [Infinity, -Infinity];
+    this.#mayLeaveOut = !this.#isWholeNumbers || padding !== undefined;
     const blockSize = voxelCount({ dimensions: plan.factors });
     this.#examiningStep = voxelCount(plan) * blockSize > MOST_VOXELS_EXAMINED ? EXAMINING_STEP : 1;
     if (!picks && blockSize > 1) this.evidence = new LabelEvidence();
@@ -144,27 +149,26 @@ export class Reducer implements VoxelSink {
     right: number,
     frame: Voxels,
     target: number,
-    { sums, counts }: OpenRow,
+    { sums, leftOut }: OpenRow,
   ): void {
     const [low, high] = this.#padding;
     const factor = this.region.factors[0];
-    let block = this.#blockOf(0, left);
-    let blockEnd = this.region.min[0] + (block + 1) * factor;
-    for (let i = left, at = origin + left * stride; i < right; block++, blockEnd += factor) {
-      let sum = 0;
-      let count = 0;
-      for (const end = Math.min(blockEnd, right); i < end; i++, at += stride) {
-        const value = values[at];
-        if (Number.isFinite(value) && (value < low || value > high)) {
-          sum += value;
-          count++;
-        } else {
-          // It stays only if the block has nothing to average.
-          frame[target + block * this.#components] = value;
-        }
+    const step = (factor * stride) | 0;
+    // One voxel of every block at a time, which makes the inner loop long. `| 0` keeps its counters integers.
+    for (let i = left; i < Math.min(left + factor, right); i++) {
+      let block = this.#blockOf(0, i) | 0;
+      const end = (block + Math.ceil((right - i) / factor)) | 0;
+      let at = (origin + i * stride) | 0;
+      if (!this.#mayLeaveOut) {
+        addEach(sums, block, end, values, at, step);
+        continue;
       }
-      sums[block] += sum;
-      counts[block] += count;
+      for (; block < end; block++, at += step) {
+        const value = values[at];
+        if (Number.isFinite(value) && (value < low || value > high)) sums[block] += value;
+        // It stays only if the block has nothing to average.
+        else if (leftOut[block]++ === 0) frame[target + block * this.#components] = value;
+      }
     }
   }
 
@@ -174,28 +178,44 @@ export class Reducer implements VoxelSink {
       Math.min(factors[axis], max[axis] - min[axis] - this.#blockOf(axis, index) * factors[axis]);
     const open = this.#spare.pop() ?? {
       sums: new Float64Array(dimensions[0]),
-      counts: new Float64Array(dimensions[0]),
+      leftOut: new Float64Array(dimensions[0]),
+      rows: 0,
       missing: 0,
     };
-    open.missing = (max[0] - min[0]) * lengthAround(1, j) * lengthAround(2, k);
+    open.rows = lengthAround(1, j) * lengthAround(2, k);
+    open.missing = (max[0] - min[0]) * open.rows;
     this.#open.set(key, open);
     return open;
   }
 
   #closeRow(key: number, open: OpenRow, frame: Voxels, target: number): void {
-    const { sums, counts } = open;
+    const { sums, leftOut, rows } = open;
+    const { min, max, factors } = this.region;
+    const [width, factor] = [max[0] - min[0], factors[0]];
     const components = this.#components;
     const isWholeNumbers = this.#isWholeNumbers;
     for (let block = 0; block < sums.length; block++) {
-      if (counts[block] === 0) continue;
-      const mean = sums[block] / counts[block];
-      frame[target + block * components] = isWholeNumbers ? Math.floor(mean + 0.5) : mean;
+      const count = Math.min(factor, width - block * factor) * rows - leftOut[block];
+      if (count === 0) continue;
+      const mean = sums[block] / count;
+      frame[(target + block * components) | 0] = isWholeNumbers ? Math.floor(mean + 0.5) : mean;
     }
     sums.fill(0);
-    counts.fill(0);
+    leftOut.fill(0);
     this.#open.delete(key);
     this.#spare.push(open);
   }
+}
+
+function addEach(
+  sums: Float64Array,
+  start: number,
+  end: number,
+  values: Voxels,
+  first: number,
+  step: number,
+): void {
+  for (let block = start, at = first; block < end; block++, at += step) sums[block] += values[at];
 }
 
 /** Hands over all components of whole slices, from `k` on, that are in a volume's own order. */

@@ -136,7 +136,9 @@ it('describes the largest volume of a folder, lists the others and opens one by 
   });
   expect(await printed('study')).toContain('(--series "small.nii")');
   expect(await json('study', '--series', 'small.nii')).toMatchObject({ dimensions: [2, 2, 2] });
-  await expect(json('study', '--series', 'x')).rejects.toThrow('It holds "deep/large.nii", "small.nii"');
+  await expect(json('study', '--series', 'x')).rejects.toThrow(
+    'The input holds "deep/large.nii", "small.nii"',
+  );
 });
 
 it.each(['pair.hdr', 'pair.img', 'pair.zip', 'a.zarr', 'links/0.nhdr', 'links/3.nhdr'])(

@@ -79,6 +79,31 @@ describe('readVolume', () => {
     expect(volume.warnings).toContainEqual(expect.stringContaining('no orientation'));
   });
 
+  it('is at full resolution unless it is asked to reduce, and then says so', async () => {
+    const voxels = new Uint8Array(4100).map((_, index) => index % 200);
+    const raw = { dimensions: [4100, 1, 1], type: 'uint8' } as const;
+    const full = await readVolume(voxels, { raw });
+    expect([full.voxels, full.whole]).toEqual([[voxels], undefined]);
+
+    const reduced = await readVolume(voxels, { raw, reduce: true });
+    expect(reduced).toMatchObject({
+      spacing: [3, 1, 1],
+      whole: { dimensions: [4100, 1, 1], affine: full.affine },
+    });
+    expect(reduced.warnings).toContainEqual(expect.stringContaining('reduced by 3 × 1 × 1'));
+
+    const part = await readVolume(voxels, { raw, region: { min: [4001, 0, 0], max: [4003, 1, 1] } });
+    expect([...part.voxels[0], part.valuesAt([4002, 0, 0])]).toEqual([1, 2, [2]]);
+    await expect(readVolume(voxels, { raw, region: { min: [0.5] } as never })).rejects.toThrow('"region"');
+  });
+
+  it('refuses what it could only reduce', async () => {
+    const header = 'NRRD0005\ntype: uchar\ndimension: 3\nsizes: 1300 1300 1300\nencoding: gzip\n\n';
+    await expect(readVolume(new Blob([header, new Uint8Array(2 ** 22)]))).rejects.toThrow(
+      /too large to hold/,
+    );
+  });
+
   it('says what is wrong, and can be cancelled', async () => {
     await expect(readVolume(NIFTI.subarray(0, -2), { name: 'cut.nii' })).rejects.toThrow(
       /cut\.nii.*cut short/,

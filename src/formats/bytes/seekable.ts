@@ -1,3 +1,5 @@
+import { InputError } from '../../volume/input-error.ts';
+import { MAX_FRAME_BYTES } from '../../volume/reduction.ts';
 import { type ByteSource, type FileBytes, concatenate, lazyFile } from './source.ts';
 
 /** How far a read may lie before the last one without starting over, as a TIFF's directory does before its values. */
@@ -54,6 +56,8 @@ async function readForwards(
     cursor.held.push(next.value);
     cursor.end += next.value.length;
     forget(start - LOOK_BACK);
+    if (cursor.end - start > MAX_FRAME_BYTES)
+      throw new InputError('The file is damaged: one of its parts claims to be larger than 2 GiB.');
   }
   let at = cursor.start;
   const parts = cursor.held.map((chunk) => {

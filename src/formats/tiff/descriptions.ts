@@ -4,7 +4,7 @@ import { cutShortError } from '../errors.ts';
 import { millimetresPer } from '../placement.ts';
 import { type Axis, valueCount } from '../voxels/layout.ts';
 import { CODECS, UNCOMPRESSED } from './codecs.ts';
-import type { Tags, TiffFile } from './directory.ts';
+import { MAX_PAGES, type Tags, type TiffFile } from './directory.ts';
 import { type Page, pageOf, shapeOf } from './page.ts';
 import type { Stack } from './stack.ts';
 
@@ -93,6 +93,7 @@ function contiguousPages(first: Page, count: number): Page[] {
   const start = first.offsets[0];
   if (first.codec !== CODECS[UNCOMPRESSED] || start + size * count > first.file.blob.size)
     throw cutShortError('its pages');
+  if (count > MAX_PAGES) throw new InputError(`The file has more than ${MAX_PAGES} pages.`);
   const whole = {
     blockWidth: first.width,
     blockHeight: first.height,

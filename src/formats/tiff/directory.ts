@@ -59,7 +59,7 @@ const FIELD_TYPES: Partial<Record<number, ScalarType>> = {
   12: 'float64',
   16: 'uint64',
 };
-const MAX_PAGES = 2 ** 18;
+export const MAX_PAGES = 2 ** 18;
 
 /** Reads ranges of a blob, at least `window` bytes at a time, since neighbouring ranges tend to follow. */
 export function rangeReader(
