@@ -4,12 +4,14 @@ import { AppPage } from './app-page.ts';
 import { FEEL_ROWS } from './feel.ts';
 import { FRAME_ROWS, type FrameLines } from './frames.ts';
 import { type Laboratory, OUTPUT, PEERS, type Peer, openLaboratory } from './laboratory.ts';
+import { measureLight } from './light.ts';
 import { STEP } from './looks.ts';
 import { measureMemory } from './memory.ts';
+import { measureMeshes } from './mesh.ts';
 import { type Line, printTable } from './report.ts';
 import { CORPUS } from './scans.ts';
 
-const ROWS = [...Object.keys(FRAME_ROWS), ...Object.keys(FEEL_ROWS), 'memory'];
+const ROWS = [...Object.keys(FRAME_ROWS), ...Object.keys(FEEL_ROWS), 'light', 'mesh', 'memory'];
 
 const USAGE = `npm run bench -- [--only ROW[,ROW]] [--peers none|PEER[,PEER]] [--size PIXELS] [--gpu]
 
@@ -115,6 +117,10 @@ try {
   await printConditions(laboratory);
   await measureFrames(laboratory, options);
   await measureFeel(laboratory, options);
+  if (options.rows.includes('light'))
+    printTable('The light, on the skull in a 1280 x 720 page', await measureLight(laboratory, options.size));
+  if (options.rows.includes('mesh'))
+    printTable('Surfaces, on the processor', await measureMeshes(Boolean(laboratory.peers.vtk)));
   if (options.rows.includes('memory'))
     printTable(
       'Loading: time, and growth of memory against the voxels held',

@@ -2,6 +2,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { bytesOf } from '../formats/bytes/source.ts';
 import { decodeText, printable } from '../formats/bytes/text.ts';
 import { inputFromUrls } from '../formats/url-input.ts';
+import { isMeshName } from '../mesh/read/names.ts';
 import { readMesh } from '../mesh/read/read-mesh.ts';
 import { parseSceneText } from '../scene/parse.ts';
 import type { Scene, Source } from '../scene/schema.ts';
@@ -26,6 +27,8 @@ import { UsageError } from './usage-error.ts';
 /** A scene file with its paths made good from here, or the plain scene of the volume at `path`. */
 export async function readScene(path: string, flags: InputFlags): Promise<Scene> {
   const address = isUrl({ source: path }) && URL.canParse(path) ? new URL(path) : undefined;
+  if (isMeshName(address?.pathname ?? path))
+    throw new InputError(`This is a mesh, not a scan. To draw it with one, name it in a scene's "meshes".`);
   if (!isSceneFile(address?.pathname ?? path)) return { layers: [sourceOf(path, flags)] };
   const flag = Object.keys(flags).at(0);
   if (flag)

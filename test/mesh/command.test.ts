@@ -130,6 +130,9 @@ test.each([
   ]);
 });
 
+test('a mesh in place of a scan is called one', () =>
+  expect(run('scenes/part.stl', 'x.stl', '--threshold 1')).rejects.toThrow('This is a mesh, not a scan.'));
+
 test("a scene's mesh is found beside it, and an assumed space is warned of", async () => {
   const warn = vi.spyOn(console, 'error').mockImplementation(() => {});
   const scene = await readScene(at('scenes/a.json'), {});

@@ -31,7 +31,10 @@ export function showMeshDialog(workbench: Workbench): void {
 class MeshDialog {
   readonly #dialog: HTMLDialogElement;
   readonly #extract: (options: ReadOptions) => Promise<Outcome>;
-  readonly #progress = new Progress(() => this.#stop());
+  readonly #progress = new Progress(() => {
+    this.#stop();
+    this.#facts.textContent = 'Stopped. Saving starts it again.';
+  });
   readonly #facts = element('p', { role: 'status' });
   readonly #warnings = element('p', { className: 'hint warning', hidden: true });
   readonly #fault = element('p', { className: 'error', role: 'alert', hidden: true });
@@ -46,7 +49,6 @@ class MeshDialog {
     const form = new Form();
     const choices = surfaceChoices(workbench, form, () => {
       this.#stop();
-      this.#facts.textContent = '';
       this.#progress.show('Extracting');
       this.#timer = setTimeout(() => this.update(), REST_MILLISECONDS);
     });
@@ -135,7 +137,10 @@ class MeshDialog {
     const { signal } = this.#job;
     clearTimeout(this.#timer);
     this.#fault.hidden = true;
-    if (!this.#outcome) this.#progress.show('Extracting');
+    if (!this.#outcome) {
+      this.#facts.textContent = '';
+      this.#progress.show('Extracting');
+    }
     try {
       await task({ signal, onProgress: (stage, fraction) => this.#progress.show(stage, fraction) });
     } catch (error) {
@@ -152,6 +157,7 @@ class MeshDialog {
     this.#job.abort();
     this.#job = new AbortController();
     this.#outcome = undefined;
+    this.#facts.textContent = '';
     this.#fault.hidden = true;
     this.#progress.hide();
   }

@@ -49,7 +49,7 @@ export async function finestVolume(
 ): Promise<Volume> {
   const { volume } = scan;
   const { whole, components, frames } = volume;
-  if (!whole || !cutting.crop) return volume;
+  if (!whole) return volume;
   const region = voxelsWithin(cutting, whole);
   if (region.min.some((least, axis) => least >= region.max[axis])) return volume;
   const part = { region, budget: PART_BUDGET, asLabels: asLabels ?? scan.kind === 'labels' };

@@ -41,7 +41,7 @@ export function announceMeshes(opener: Opener, places: readonly number[]): void 
   if (assumed.length > 0) {
     workbench.notify({
       kind: 'info',
-      text: `${titleOf(assumed)}: No space is stated, so RAS millimetres were assumed. Most programs that work on DICOM write LPS.`,
+      text: `${titleOf(assumed)}: No space is stated, so RAS millimetres were assumed. Many medical programs write LPS.`,
       action: switching(assumed, 'lps'),
     });
   }

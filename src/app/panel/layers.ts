@@ -174,13 +174,15 @@ function componentControls(workbench: Workbench, form: Form): Child[] {
 
 function factsOf(workbench: Workbench): Child[] {
   const { layer, scan } = selectedIn(workbench);
-  const { dimensions, frames, worldFromVoxel, warnings } = scan.volume;
+  const { frames, whole, warnings } = scan.volume;
+  const { dimensions, worldFromVoxel } = whole ?? scan.volume;
   const { min, max } = profileFor(scan, selectedChannel(workbench).component);
   const sample = sampleOf(layer);
   const facts = [
     ['Size', describeGrid(dimensions, frames.length)],
     ['Spacing, mm', describeSides(spacingOf(worldFromVoxel))],
-    [withUnit('Values', scan), `${brief(min, 4)} to ${brief(max, 4)}`],
+    ...(whole ? [['Held as', describeGrid(scan.volume.dimensions, 1)]] : []),
+    [withUnit(whole ? 'Held values' : 'Values', scan), `${brief(min, 4)} to ${brief(max, 4)}`],
     ...(sample?.credit ? [['Credit', creditOf(sample)]] : []),
   ];
   const labelWarnings = labelScanOf(layer, workbench.viewer.library.scanOf)?.volume.warnings ?? [];

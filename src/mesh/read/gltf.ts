@@ -4,9 +4,8 @@ import { decodeText, quoted } from '../../formats/bytes/text.ts';
 import { cutShortError } from '../../formats/errors.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { MOST_TRIANGLES } from '../arrays.ts';
+import { GLB } from '../layouts.ts';
 import { SCALARS, type Scalar } from './scalars.ts';
-
-export const GLB = { magic: 0x46546c67, version: 2, jsonChunk: 0x4e4f534a, binaryChunk: 0x004e4942 } as const;
 
 const index = z.int().check(z.gte(0));
 const numbers = (length: number): z.ZodMiniOptional<z.ZodMiniArray<z.ZodMiniNumber<number>>> =>

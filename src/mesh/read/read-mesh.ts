@@ -8,7 +8,8 @@ import type { InputFile, ReadOptions } from '../../formats/reader.ts';
 import { InputError } from '../../volume/input-error.ts';
 import type { Mesh } from '../../volume/mesh.ts';
 import { MOST_TRIANGLES } from '../arrays.ts';
-import { type MeshEncoding, STL, encodingOf } from './recognise.ts';
+import { STL } from '../layouts.ts';
+import { type MeshEncoding, encodingOf } from './recognise.ts';
 
 const MOST_BYTES = STL.start + MOST_TRIANGLES * STL.triangleBytes;
 const KNOWN = 'The meshes read are STL, PLY and GLB.';

@@ -1,12 +1,10 @@
 import { bytesOf, viewOf } from '../../formats/bytes/source.ts';
 import { decodeText } from '../../formats/bytes/text.ts';
 import type { InputFile } from '../../formats/reader.ts';
+import { STL } from '../layouts.ts';
 import { isMeshName } from './names.ts';
 
 export type MeshEncoding = 'binary STL' | 'text STL' | 'PLY' | 'GLB';
-
-/** A binary STL file is a header, a count, and for each triangle a normal, three corners and a spare word. */
-export const STL = { headerBytes: 80, start: 84, triangleBytes: 50 } as const;
 
 const HEAD_BYTES = 1024;
 /** Among more files than this, such as the slices of a scan, only their names are looked at. */

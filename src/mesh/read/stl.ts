@@ -5,9 +5,9 @@ import { formatBytes } from '../../formats/limits.ts';
 import type { Mesh } from '../../volume/mesh.ts';
 import { Growing } from '../arrays.ts';
 import { PLAIN_COLOR } from '../join.ts';
+import { STL } from '../layouts.ts';
 import { spaceMarkedIn } from '../space.ts';
 import { trianglesOfPolygon } from './faces.ts';
-import { STL } from './recognise.ts';
 import { welded } from './weld.ts';
 import { Words } from './words.ts';
 

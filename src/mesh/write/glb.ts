@@ -3,8 +3,8 @@ import { boxOf } from '../../scene/meshes.ts';
 import { multiply } from '../../volume/geometry.ts';
 import type { MeshSpace } from '../../volume/mesh.ts';
 import { linearFromDisplay } from '../gamma.ts';
+import { GLB } from '../layouts.ts';
 import { lengthAt, writeVertexNormals } from '../measure.ts';
-import { GLB } from '../read/gltf.ts';
 import { GLTF_FROM_RAS, RAS_FROM_LPS, spaceMark } from '../space.ts';
 import type { Surface } from '../surface.ts';
 

@@ -1,7 +1,7 @@
 import type { MeshSpace } from '../../volume/mesh.ts';
 import { PLAIN_COLOR } from '../join.ts';
+import { STL } from '../layouts.ts';
 import { lengthAt, writeNormal } from '../measure.ts';
-import { STL } from '../read/recognise.ts';
 import { spaceMark } from '../space.ts';
 import type { Surface } from '../surface.ts';
 
