@@ -1,5 +1,6 @@
-// Each cell's optical depth is kept as a whole number, so that meshes can add theirs atomically.
+// What the passes that build the light volume share.
 
+/** A cell's optical depth is kept as a whole number, so that meshes can add theirs atomically. */
 const UNITS_PER_DEPTH = 65536.0;
 
 fn depth_in_units(depth: f32) -> u32 {
@@ -18,3 +19,10 @@ const DEEPEST_TEXEL = 4.0;
  * four times as fast as a texture with mipmaps.
  */
 const GAP = 2u;
+
+/** A pass over texels is cut into strips, eight rows high, which run on from one slice into the next. */
+fn texel_of(thread: vec2u, firstStrip: u32, size: vec3u) -> vec3u {
+  let rows = 8u * ((size.y + 7u) / 8u);
+  let row = 8u * firstStrip + thread.y;
+  return vec3u(thread.x, row % rows, row / rows);
+}

@@ -3,6 +3,7 @@
 /** What one dispatch of a pass over the cells works on. */
 struct LightPass {
   size: vec3u,
+  /** Or the first strip: see `texel_of`. */
   firstSlice: u32,
   /** A cell's side, in mm. */
   cell: f32,

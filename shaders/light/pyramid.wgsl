@@ -27,7 +27,7 @@ fn depth_of_columns(depths: vec4f) -> f32 {
 
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let texel = id + vec3u(0u, 0u, job.firstSlice);
+  let texel = texel_of(id.xy, job.firstSlice, job.size);
   if (any(texel >= job.size)) {
     return;
   }

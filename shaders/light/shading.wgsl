@@ -39,7 +39,7 @@ fn illuminated(light: vec4f, ray: Ray, t: f32, outwards: vec3f, shading: Shading
 
   let color = light.rgb * (1.0 / (light.a + 1e-20));
   let edgeOn = strength + dot(outwards, ray.direction);
-  let ambient = open * (1.0 + 0.2 * dot(outwards, lighting.up) - 0.3 * edgeOn) / (1.0 - BOUNCE * (1.0 - open) * color);
+  let ambient = open * (1.0 + 0.15 * dot(outwards, lighting.up) - 0.35 * edgeOn) / (1.0 - BOUNCE * (1.0 - open) * color);
 
   let direct = key.x * greater(cosine, 0.0);
   let hue = color * (1.0 / (largest(color) + 1e-9));

@@ -1,19 +1,24 @@
 // Reads `meshData`, as src/render/meshes/hierarchy.ts lays it out.
 
-/** Nodes are in depth-first order, so a walk needs no stack: it goes on to the next node, or skips to `after`. */
+/** Nodes are in depth-first order, so a node's first child is the next one. */
 struct Node {
   low: vec3f,
   high: vec3f,
+  /** The first node that is not below this one. */
   after: u32,
   /** A leaf's first triangle and one past its last. Both are zero for other nodes. */
   triangles: vec2u,
+  /** Those have a second child, which lies further along this axis than the first. */
+  second: u32,
+  axis: u32,
 }
 
 fn node_of(firstNode: u32, index: u32) -> Node {
   let low = meshData[firstNode + 2u * index];
   let high = meshData[firstNode + 2u * index + 1u];
-  let first = high.w >> 3u;
-  return Node(bitcast<vec3f>(low.xyz), bitcast<vec3f>(high.xyz), low.w, vec2u(first, first + (high.w & 7u)));
+  let count = high.w & 7u;
+  let triangles = select(vec2u(0u), (high.w >> 3u) + vec2u(0u, count), count > 0u);
+  return Node(bitcast<vec3f>(low.xyz), bitcast<vec3f>(high.xyz), low.w, triangles, high.w >> 5u, (high.w >> 3u) & 3u);
 }
 
 /** Where a triangle's four entries begin: three corners with their normals, then their colours and an area. */

@@ -10,6 +10,11 @@ const MOST_MESH_LAYERS = 24u;
 /** Of a triangle. Neighbours overlap by this much, so that rounding lets no ray through between them. */
 const SEAM = 2e-4;
 
+/** Children that have yet to be visited. hierarchy.ts keeps its trees shallow enough. */
+var<private> farNodes: array<u32, 60>;
+
+const NO_NODE = 0xffffffffu;
+
 struct Hit {
   /** In mm; HUGE if there is none. */
   distance: f32,
@@ -39,7 +44,10 @@ fn nearer_hit(known: Hit, index: u32, ray: Ray, start: f32) -> Hit {
   let origin = eye + skipped * direction;
   let perMillimetre = reciprocal(direction);
   var hit = known;
+  let backwards = dot(vec3u(direction < vec3f(0.0)), vec3u(1u, 2u, 4u));
   var next = 0u;
+  var waiting = 1u;
+  farNodes[0] = NO_NODE;
   for (var leaves = 0u; leaves < ENDLESS; leaves++) {
     // Rays wait with their leaves, and then test triangles together.
     var triangles = vec2u(0u);
@@ -51,8 +59,13 @@ fn nearer_hit(known: Hit, index: u32, ray: Ray, start: f32) -> Hit {
       let inside = overlap(vec2f(largest(lesser3(atLow, atHigh)), smallest(greater3(atLow, atHigh))) + skipped, vec2f(start, hit.distance));
       let isMet = inside.x <= inside.y;
       triangles = select(vec2u(0u), node.triangles, isMet);
-      next = select(node.after, next + 1u, isMet);
-      if ((triangles.y > 0u) | (next >= mesh.nodes)) {
+      // The nearer child first, so that a hit in it rules the other out.
+      let children = select(vec2u(next + 1u, node.second), vec2u(node.second, next + 1u), ((backwards >> node.axis) & 1u) == 1u);
+      let descends = isMet & (triangles.y == 0u);
+      farNodes[waiting] = children.y;
+      next = select(farNodes[waiting - 1u], children.x, descends);
+      waiting = select(waiting - 1u, waiting + 1u, descends);
+      if ((triangles.y > 0u) | (next == NO_NODE)) {
         break;
       }
     }
@@ -65,7 +78,7 @@ fn nearer_hit(known: Hit, index: u32, ray: Ray, start: f32) -> Hit {
         hit = Hit(distance, index, entry, meeting.xyz);
       }
     }
-    if (next >= mesh.nodes) {
+    if (next == NO_NODE) {
       break;
     }
   }

@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createRayImage, rayGridFor } from '../../src/render/ray-image.ts';
 import { readTexture } from '../../src/gpu/buffers.ts';
 import { cameraOf } from '../../src/scene/resolve.ts';
-import { project } from '../../src/scene/projection.ts';
+import { project, rayThrough } from '../../src/scene/projection.ts';
+import { add, cross, dot, normalize, scale, subtract } from '../../src/volume/geometry.ts';
 import { phantom, viewsOf } from '../support/phantoms.ts';
 import { SIZE, draw, withRenderer } from './support/draw.ts';
 import { ball, pane } from './support/meshes.ts';
@@ -31,6 +33,25 @@ const among = (layer, meshes, rest = {}, mode = 'composite') =>
 const blue = (source, rest = {}) => ({ source, color: BLUE, ...rest });
 const fogOver = (millimetres, behind) =>
   behind.map((part, at) => RED[at] + (part - RED[at]) * 0.9 ** millimetres);
+
+const pick = (view, pixels) =>
+  withRenderer(async (renderer) => {
+    const prepared = await renderer.prepare([view]);
+    return prepared.passes[0].pick(SIZE, pixels).finally(() => prepared.dispose());
+  });
+
+/** To the triangle's plane, if the ray meets that on the inner side of all three edges. */
+function distanceTo([a, b, c], { origin, direction }) {
+  const normal = cross(subtract(b, a), subtract(c, a));
+  const distance = dot(subtract(a, origin), normal) / dot(direction, normal);
+  const point = add(origin, scale(direction, distance));
+  const isInside = [
+    [a, b],
+    [b, c],
+    [c, a],
+  ].every(([from, to]) => dot(cross(subtract(to, from), subtract(point, from)), normal) >= 0);
+  return isInside ? distance : Infinity;
+}
 
 describe('a plane in a uniform slab', () => {
   test.each([
@@ -93,20 +114,53 @@ test('a mesh and a first-hit surface each hide the other where they are nearer, 
     await draw(scene),
     paint(SIZE, (column) => (column < 16 ? RED : BLUE)),
   );
-  const sights = await withRenderer(async (renderer) => {
-    const prepared = await renderer.prepare(viewsOf(scene));
-    return prepared.passes[0]
-      .pick(
-        SIZE,
-        [8, 24].map((x) => ({ x, y: 10 })),
-      )
-      .finally(() => prepared.dispose());
-  });
+  const sights = await pick(
+    viewsOf(scene)[0],
+    [8, 24].map((x) => ({ x, y: 10 })),
+  );
   const near = (position) => position.map((part) => expect.closeTo(part, 2));
   expect(sights).toEqual([
     { position: near([4, 4, 3]), channel: 0 },
     { position: near([-4, 0, 3]), channel: 1, mesh: 1 },
   ]);
+});
+
+test('rays meet the nearest of many loose triangles, from any side', async () => {
+  const coordinate = fc.integer({ min: -800, max: 800 }).map((hundredths) => hundredths / 100);
+  const point = fc.tuple(coordinate, coordinate, coordinate);
+  const triangle = fc
+    .tuple(point, fc.tuple(point, point, point))
+    .map(([at, corners]) => corners.map((corner) => add(at, scale(corner, 0.4))));
+  const soup = fc.array(triangle, { minLength: 60, maxLength: 200 });
+  const clear = { source: UNIFORM, threshold: 5 };
+  const pixels = Array.from({ length: 64 }, (_, index) => ({
+    x: 4 * (index % 8) + 1.37,
+    y: 4 * (index >> 3) + 2.21,
+  }));
+  let hits = 0;
+  await fc.assert(
+    fc.asyncProperty(soup, point, async (triangles, [x, y, z]) => {
+      const positions = Float32Array.from(triangles.flat(2));
+      const source = {
+        positions,
+        triangles: Uint32Array.from({ length: positions.length / 3 }, (_, index) => index),
+      };
+      const camera = { ...FRONT, position: scale(normalize([x + 0.003, y, z]), 60), up: [0.1, 0.2, 1] };
+      const [view] = viewsOf(among(clear, [{ source }], { camera }, 'first-hit'));
+      const sights = await pick(view, pixels);
+      pixels.forEach((pixel, index) => {
+        const ray = rayThrough(cameraOf(view, 1), { ...SIZE, x: 0, y: 0 }, pixel);
+        const nearest = Math.min(...triangles.map((corners) => distanceTo(corners, ray)));
+        const seen = sights[index]
+          ? dot(subtract(sights[index].position, ray.origin), ray.direction)
+          : Infinity;
+        expect(seen).toBeCloseTo(nearest, 2);
+        hits += Number(nearest < Infinity);
+      });
+    }),
+    { seed: 1, numRuns: 12 },
+  );
+  expect(hits).toBeGreaterThan(200);
 });
 
 test.each([

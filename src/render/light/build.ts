@@ -6,6 +6,7 @@ export interface Stage {
 
 /** Slices get dear at once where the anatomy begins, so cheap ones are trusted only this far. */
 const MOST_GROWTH = 2;
+const MOST_SHARE = 1 / 16;
 
 /** A part of the light volume in the making. It remembers how far it has come, so a change that spares it loses nothing. */
 export class Build<Result extends GPUBuffer | GPUTexture> {
@@ -34,10 +35,11 @@ export class Build<Result extends GPUBuffer | GPUTexture> {
   async *inSlices(device: GPUDevice, milliseconds: number): AsyncGenerator<0> {
     for (let slices = 1; !this.isFinished;) {
       const start = performance.now();
-      this.#advance(Math.ceil(slices));
+      const taken = Math.max(Math.min(slices, MOST_SHARE * this.#stages[0].slices), 1);
+      this.#advance(Math.floor(taken));
       await device.queue.onSubmittedWorkDone();
       const growth = Math.min(milliseconds / (performance.now() - start), MOST_GROWTH);
-      slices = this.#done === 0 ? 1 : Math.max(slices * growth, 1);
+      slices = this.#done === 0 ? 1 : taken * growth;
       yield 0;
     }
   }

@@ -53,7 +53,7 @@ export async function keyBuilds(
         swept,
         slice: towards[onwards] < 0 ? swept : size[onwards] - 1 - swept,
       }),
-      workgroups: workgroupsOver(size[across], size[down], 1),
+      workgroups: workgroupsOver(size[across], size[down]),
     });
     const queue = (from: number, to: number): void =>
       queueDispatches(

@@ -31,8 +31,8 @@ export function packLight(struct: 'LightPass' | 'Lighting', value: StructValue):
   return packStructs(layouts[struct], [value]);
 }
 
-export function workgroupsOver(width: number, height: number, slices: number): Vec3 {
-  return [Math.ceil(width / GROUP_SIDE), Math.ceil(height / GROUP_SIDE), slices];
+export function workgroupsOver(width: number, height: number): Vec3 {
+  return [Math.ceil(width / GROUP_SIDE), Math.ceil(height / GROUP_SIDE), 1];
 }
 
 /** Eight bits are enough for light, and every device both writes and filters them. */
@@ -71,7 +71,7 @@ export function queueDispatches(
   buffer.destroy();
 }
 
-/** A pass with a thread for each place of a grid. */
+/** A pass with a thread for each texel of a grid. Its slices are the strips of light/cells.wgsl. */
 export function stageOver(
   device: GPUDevice,
   pipeline: GPUComputePipeline,
@@ -80,12 +80,12 @@ export function stageOver(
 ): Stage {
   const { size } = job;
   return {
-    slices: size[2],
+    slices: Math.ceil(size[1] / GROUP_SIDE) * size[2],
     queue: (from, to) =>
       queueDispatches(device, pipeline, resources, [
         {
           uniforms: packLight('LightPass', { ...job, firstSlice: from }),
-          workgroups: workgroupsOver(size[0], size[1], to - from),
+          workgroups: workgroupsOver(size[0], GROUP_SIDE * (to - from)),
         },
       ]),
   };

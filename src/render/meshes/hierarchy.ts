@@ -19,8 +19,8 @@ export const WORDS_PER_TRIANGLE = 16;
 
 const MOST_IN_LEAF = 4;
 
-/** Deeper than this, triangles are halved by count: where they crowd together, halving their box gets nowhere. */
-const MOST_SPLITS_BY_PLACE = 40;
+/** Deeper than this, triangles are halved by count: that bounds the depth, for `farNodes` in surfaces.wgsl. */
+const MOST_SPLITS_BY_PLACE = 32;
 
 /** Of the mesh's diagonal. Boxes are this much larger, so that rounding cannot make a ray miss a flat one. */
 const PADDING = 1e-5;
@@ -32,7 +32,7 @@ export async function buildHierarchy(mesh: Mesh): Promise<Hierarchy> {
   const box = boxOf(mesh);
   const centre = centreOf(box);
   const { order, links } = await sortIntoTree(mesh, pauses);
-  const faces = faceNormals(mesh);
+  const faces = await faceNormals(mesh, pauses);
   const normals = await cornerNormals(mesh, faces, pauses);
   const area = faces.areas.reduce((sum, part) => sum + part, 0);
 
@@ -53,11 +53,14 @@ export async function buildHierarchy(mesh: Mesh): Promise<Hierarchy> {
     floats[start + 15] = areaSoFar / (area || 1);
     if (pauses.isDue(1)) await pauses.pause();
   }
-  const nodes = boxedNodes(links, floats, PADDING * length(subtract(box.max, box.min)));
+  const nodes = await boxedNodes(links, floats, PADDING * length(subtract(box.max, box.min)), pauses);
   return { centre, nodes, triangles: words, area };
 }
 
-/** `links` has two numbers for each node: the node after its subtree, and a leaf's first triangle times 8 plus their count. */
+/**
+ * `links` has two numbers for each node. The first is the node after its subtree. The second is, for a leaf,
+ * 8 times its first triangle plus their count, and else 8 times the axis along which it is split.
+ */
 async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32Array; links: number[] }> {
   const { positions, triangles } = mesh;
   const order = new Uint32Array(triangles.length / 3).map((_, index) => index);
@@ -66,6 +69,7 @@ async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32
   for (let corner = 0; corner < triangles.length; corner++) {
     for (let axis = 0; axis < 3; axis++)
       centres[corner - (corner % 3) + axis] += positions[3 * triangles[corner] + axis];
+    if (pauses.isDue(1)) await pauses.pause();
   }
 
   const links: number[] = [];
@@ -78,10 +82,12 @@ async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32
       continue;
     }
     const [from, to, depth] = next;
-    const isLeaf = to - from <= MOST_IN_LEAF;
-    links.push(node + 1, isLeaf ? 8 * from + to - from : 0);
-    if (isLeaf) continue;
-    const byPlace = depth < MOST_SPLITS_BY_PLACE ? partition(order, centres, from, to) : from;
+    if (to - from <= MOST_IN_LEAF) {
+      links.push(node + 1, 8 * from + to - from);
+      continue;
+    }
+    const [axis, byPlace] = depth < MOST_SPLITS_BY_PLACE ? partition(order, centres, from, to) : [0, from];
+    links.push(0, 8 * axis);
     const middle = from < byPlace && byPlace < to ? byPlace : (from + to) >>> 1;
     waiting.push(node, [middle, to, depth + 1], [from, middle, depth + 1]);
     if (pauses.isDue(to - from)) await pauses.pause();
@@ -89,8 +95,8 @@ async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32
   return { order, links };
 }
 
-/** Sorts triangles to either side of the middle of their longest extent, and returns where the far side begins. */
-function partition(order: Uint32Array, centres: Float32Array, from: number, to: number): number {
+/** Sorts triangles to either side of the middle of their longest extent, and returns its axis and the split. */
+function partition(order: Uint32Array, centres: Float32Array, from: number, to: number): [number, number] {
   let [longest, extent, middle] = [0, 0, 0];
   for (let axis = 0; axis < 3; axis++) {
     let low = Infinity;
@@ -108,7 +114,7 @@ function partition(order: Uint32Array, centres: Float32Array, from: number, to: 
     for (let axis = 0; axis < 3; axis++) swap(centres, 3 * place + axis, 3 * split + axis);
     split++;
   }
-  return split;
+  return [longest, split];
 }
 
 function swap(values: Uint32Array | Float32Array, first: number, second: number): void {
@@ -118,16 +124,18 @@ function swap(values: Uint32Array | Float32Array, first: number, second: number)
 }
 
 /** From the last node to the first, so that children have their boxes before their parent needs them. */
-function boxedNodes(
+async function boxedNodes(
   links: readonly number[],
   triangles: Float32Array,
   padding: number,
-): Uint32Array<ArrayBuffer> {
+  pauses: Pauses,
+): Promise<Uint32Array<ArrayBuffer>> {
   const words = new Uint32Array((links.length / 2) * WORDS_PER_NODE);
   const boxes = new Float32Array(words.buffer);
   for (let node = links.length / 2 - 1; node >= 0; node--) {
     const start = node * WORDS_PER_NODE;
-    const leaf = links[2 * node + 1];
+    const link = links[2 * node + 1];
+    const leaf = link & 7 ? link : 0;
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
       let high = -Infinity;
@@ -146,7 +154,8 @@ function boxedNodes(
       boxes[start + 4 + axis] = high;
     }
     words[start + 3] = links[2 * node];
-    words[start + 7] = leaf;
+    words[start + 7] = leaf || 32 * links[2 * node + 2] + link;
+    if (pauses.isDue(1)) await pauses.pause();
   }
   return words;
 }

@@ -13,7 +13,7 @@ const CREASE_COSINE = Math.cos((40 * Math.PI) / 180);
 /** A corner looks at no more of its vertex's triangles, or a fan of n would take n² steps. */
 const MOST_NEIGHBOURS = 32;
 
-export function faceNormals({ positions: at, triangles }: Mesh): Faces {
+export async function faceNormals({ positions: at, triangles }: Mesh, pauses: Pauses): Promise<Faces> {
   const normals = new Float32Array(triangles.length);
   const areas = new Float32Array(triangles.length / 3);
   for (let first = 0; first < triangles.length; first += 3) {
@@ -32,6 +32,7 @@ export function faceNormals({ positions: at, triangles }: Mesh): Faces {
     const size = Math.sqrt(square);
     for (let axis = 0; axis < 3; axis++) normals[first + axis] /= size || 1;
     areas[first / 3] = size / 2;
+    if (pauses.isDue(1)) await pauses.pause();
   }
   return { normals, areas };
 }

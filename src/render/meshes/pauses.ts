@@ -1,5 +1,5 @@
 /** About a frame's worth of small steps. */
-const STEPS_BETWEEN_PAUSES = 1 << 19;
+const STEPS_BETWEEN_PAUSES = 1 << 18;
 
 /** Lets the page answer input during a long loop. */
 export class Pauses {
