@@ -4,7 +4,6 @@ import { element } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
 import { followPointer, sharesIn } from '../../transfer/editor/drag.ts';
 import { type Place, SIDE_ON, describeDirection, directionAt, placeOf } from './places.ts';
-import './ball.css';
 
 const PREVIEW_SIDE = 96;
 

@@ -3,7 +3,7 @@ import { LIGHT_LOOK_NAMES, type LightLookName } from '../../../scene/light-looks
 import { type Light, directionFor, isLightOn, resolveLight, towardsLight } from '../../../scene/light.ts';
 import { LIGHT_RESOLUTIONS, type LightSettings } from '../../../scene/schema.ts';
 import type { Vec3 } from '../../../volume/geometry.ts';
-import { type Child, button, element, field } from '../../dom.ts';
+import { type Child, button, element } from '../../dom.ts';
 import { withView } from '../../edits.ts';
 import type { Binding, Form } from '../../form.ts';
 import { arrangementOf } from '../../views/arrangements.ts';
@@ -12,6 +12,7 @@ import { FRACTION } from '../parameters.ts';
 import { selectedIn } from '../selected.ts';
 import { lightBall } from './ball.ts';
 import { rounded } from './places.ts';
+import './light.css';
 
 const TITLES: Record<LightLookName, string> = {
   studio: 'Studio',
@@ -48,19 +49,13 @@ export function lightControls(workbench: Workbench, form: Form): Child[] {
     set: (value) => change({ [key]: value }),
   });
 
-  const look: Binding<LightLookName | undefined> = {
-    get: () => (isLightOn(settings()) ? light().look : undefined),
-    set(name) {
-      if (!name) return change({ enabled: false });
-      // Switching the same look back on keeps what was changed in it. Choosing it again starts afresh.
-      const isResumed = !isLightOn(settings()) && name === light().look;
-      replace(
-        isResumed
-          ? { ...settings(), look: name, enabled: undefined }
-          : { look: name, resolution: settings()?.resolution },
-      );
-    },
-  };
+  const chosenLook = (): LightLookName | undefined => (isLightOn(settings()) ? light().look : undefined);
+  /** Switching the same look back on keeps what was changed in it. Choosing it again starts afresh. */
+  function choose(look: LightLookName | undefined): void {
+    if (!look) change({ enabled: false });
+    else if (!chosenLook() && look === light().look) change({ look, enabled: undefined });
+    else replace({ look, resolution: settings()?.resolution });
+  }
   const direction: Binding<Vec3> = {
     get: () => directionFor('camera', towards(), axes()),
     set(seen) {
@@ -77,37 +72,31 @@ export function lightControls(workbench: Workbench, form: Form): Child[] {
   };
 
   const details = (inner: Form): Child[] => [
-    lightBall(inner, direction, light),
-    inner.checkbox('Turn with the camera', followsCamera),
-    inner.slider('Key light', bound('intensity'), BRIGHTNESS, { min: 0 }),
-    inner.slider('Ambient light', bound('ambientIntensity'), BRIGHTNESS, { min: 0 }),
-    element(
-      'div',
-      { className: 'row' },
-      field('Key colour', inner.color('Key colour', bound('color'))),
-      field('Ambient colour', inner.color('Ambient colour', bound('ambientColor'))),
-    ),
-    inner.slider('Shadows', bound('shadows'), FRACTION),
-    inner.slider('Softness', bound('softness'), FRACTION),
-    inner.slider('Occlusion', bound('occlusion'), FRACTION),
-    inner.slider('Glow', bound('glow'), FRACTION),
-    inner.slider('Gloss', bound('gloss'), FRACTION),
-    inner.slider(
-      'Resolution',
-      bound('resolution'),
-      { ...LIGHT_RESOLUTIONS, step: 16 },
-      { ...LIGHT_RESOLUTIONS, step: 1 },
-    ),
+    element('div', { className: 'row light-key' }, lightBall(inner, direction, light),
+      element('div', { className: 'stack' },
+        element('label', { className: 'check' }, inner.color('Key colour', bound('color')), 'Key colour'),
+        element('label', { className: 'check' }, inner.color('Ambient colour', bound('ambientColor')), 'Ambient colour'),
+        inner.checkbox('Turn with the camera', followsCamera))),
+    element('details', {}, element('summary', { className: 'hint' }, 'Brightness, shadows and gloss'),
+     element('div', { className: 'stack' },
+      inner.slider('Key', bound('intensity'), BRIGHTNESS, { min: 0 }),
+      inner.slider('Ambient', bound('ambientIntensity'), BRIGHTNESS, { min: 0 }),
+      inner.slider('Shadows', bound('shadows'), FRACTION),
+      inner.slider('Softness', bound('softness'), FRACTION),
+      inner.slider('Occlusion', bound('occlusion'), FRACTION),
+      inner.slider('Glow', bound('glow'), FRACTION),
+      inner.slider('Gloss', bound('gloss'), FRACTION),
+      inner.slider('Resolution', bound('resolution'), { ...LIGHT_RESOLUTIONS, step: 16 }, { ...LIGHT_RESOLUTIONS, step: 1 }))),
   ];
   const isShown = (): boolean => selectedIn(workbench).drawn.light !== undefined;
   return [
     element(
       'div',
-      { className: 'modes', role: 'group', ariaLabel: 'Light' },
+      { className: 'light-looks', role: 'group', ariaLabel: 'Light' },
       ...[undefined, ...LIGHT_LOOK_NAMES].map((name) =>
         form.pressed(
-          button(name ? TITLES[name] : 'Off', () => look.set(name)),
-          () => look.get() === name,
+          button(name ? TITLES[name] : 'Off', () => choose(name)),
+          () => chosenLook() === name,
         ),
       ),
     ),
