@@ -71,7 +71,7 @@ function line(measure: string, measured: string, target: string, isMet?: boolean
 }
 
 /** `path` gives the pointer's offset as an angle goes once round. */
-async function dragging(
+export async function dragging(
   app: AppPage,
   measure: string,
   selector: string,

@@ -72,21 +72,45 @@ export function lightControls(workbench: Workbench, form: Form): Child[] {
   };
 
   const details = (inner: Form): Child[] => [
-    element('div', { className: 'row light-key' }, lightBall(inner, direction, light),
-      element('div', { className: 'stack' },
+    element(
+      'div',
+      { className: 'row light-key' },
+      lightBall(inner, direction, light),
+      element(
+        'div',
+        { className: 'stack' },
         element('label', { className: 'check' }, inner.color('Key colour', bound('color')), 'Key colour'),
-        element('label', { className: 'check' }, inner.color('Ambient colour', bound('ambientColor')), 'Ambient colour'),
-        inner.checkbox('Turn with the camera', followsCamera))),
-    element('details', {}, element('summary', { className: 'hint' }, 'Brightness, shadows and gloss'),
-     element('div', { className: 'stack' },
-      inner.slider('Key', bound('intensity'), BRIGHTNESS, { min: 0 }),
-      inner.slider('Ambient', bound('ambientIntensity'), BRIGHTNESS, { min: 0 }),
-      inner.slider('Shadows', bound('shadows'), FRACTION),
-      inner.slider('Softness', bound('softness'), FRACTION),
-      inner.slider('Occlusion', bound('occlusion'), FRACTION),
-      inner.slider('Glow', bound('glow'), FRACTION),
-      inner.slider('Gloss', bound('gloss'), FRACTION),
-      inner.slider('Resolution', bound('resolution'), { ...LIGHT_RESOLUTIONS, step: 16 }, { ...LIGHT_RESOLUTIONS, step: 1 }))),
+        element(
+          'label',
+          { className: 'check' },
+          inner.color('Ambient colour', bound('ambientColor')),
+          'Ambient colour',
+        ),
+        inner.checkbox('Turn with the camera', followsCamera),
+      ),
+    ),
+    element(
+      'details',
+      {},
+      element('summary', { className: 'hint' }, 'Brightness, shadows and gloss'),
+      element(
+        'div',
+        { className: 'stack' },
+        inner.slider('Key', bound('intensity'), BRIGHTNESS, { min: 0 }),
+        inner.slider('Ambient', bound('ambientIntensity'), BRIGHTNESS, { min: 0 }),
+        inner.slider('Shadows', bound('shadows'), FRACTION),
+        inner.slider('Softness', bound('softness'), FRACTION),
+        inner.slider('Occlusion', bound('occlusion'), FRACTION),
+        inner.slider('Glow', bound('glow'), FRACTION),
+        inner.slider('Gloss', bound('gloss'), FRACTION),
+        inner.slider(
+          'Resolution',
+          bound('resolution'),
+          { ...LIGHT_RESOLUTIONS, step: 16 },
+          { ...LIGHT_RESOLUTIONS, step: 1 },
+        ),
+      ),
+    ),
   ];
   const isShown = (): boolean => selectedIn(workbench).drawn.light !== undefined;
   return [
