@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { mended } from '../../src/mesh/refine/mend.ts';
 import { distance, labelMap, phantom } from '../support/phantoms.ts';
 import {
   BALL,
@@ -62,4 +63,48 @@ test('simplifying keeps the share that is asked for, and the shape', async () =>
   expectWithin(simple.triangles.length, full.triangles.length / 4, 0.02);
   expectWithin(volumeOf(simple), BALL.volume, 0.02);
   expectWatertight(simple);
+});
+
+test.each([
+  [
+    'a triangle with no area',
+    [[3, 0, 0]],
+    [
+      [0, 4, 3],
+      [4, 1, 3],
+      [0, 1, 4],
+    ],
+    36,
+  ],
+  [
+    'a fin of two triangles',
+    [[3, -2, -2]],
+    [
+      [0, 1, 3],
+      [0, 1, 4],
+      [1, 0, 4],
+    ],
+    36,
+  ],
+  [
+    'an edge that two solids share',
+    [
+      [0, -6, 0],
+      [0, 0, -6],
+    ],
+    [
+      [0, 1, 3],
+      [0, 4, 1],
+      [0, 1, 5],
+      [1, 4, 5],
+      [0, 5, 4],
+    ],
+    72,
+  ],
+])('a tetrahedron with %s is mended', (_, points, faces, volume) => {
+  const positions = Float32Array.of(0, 0, 0, 6, 0, 0, 0, 6, 0, 0, 0, 6, ...points.flat());
+  const broken = { positions, triangles: Uint32Array.of(0, 2, 1, 1, 2, 3, 0, 3, 2, ...faces.flat()) };
+  expect(() => expectWatertight(broken)).toThrow();
+  expectWatertight(mended(broken));
+  expectWithin(volumeOf(mended(broken)), volume, 0.02);
 });
