@@ -1,5 +1,8 @@
 // Every type that the package exports, but for the scene's. What is here must keep working.
 import type { Scene, Source } from '../scene/schema.ts';
+import type { Resolution } from '../viewer/resolution.ts';
+
+export type { Resolution };
 
 /** A position in RAS millimetres, or one number for each of a volume's axes. */
 export type Triple = readonly [number, number, number];
@@ -87,27 +90,6 @@ export interface PictureOptions extends TaskOptions {
   /** Of the whole picture, in pixels. */
   readonly width: number;
   readonly height: number;
-}
-
-/** How finely a volume is shown that is too large to hold whole, or is streamed. */
-export interface Resolution {
-  /** As the scene names it. */
-  readonly source: string;
-  readonly series?: string;
-  /** Of the source. */
-  readonly dimensions: Triple;
-  /** How many of the source's voxels go into one along each axis, in the copy of the whole volume. */
-  readonly reducedBy: Triple;
-  /** The same for what is in view, in the coarsest view: 1, 1, 1 is full resolution. */
-  readonly inView: Triple;
-  /** True if `inView` holds only about the depth that is looked at. */
-  readonly isPartial: boolean;
-  /** True while finer voxels are being read. */
-  readonly isLoading: boolean;
-  /** What was assumed in reading the finer voxels, as sentences for the user. */
-  readonly warnings: readonly string[];
-  /** Why finer voxels could not be read. */
-  readonly failure?: string;
 }
 
 export interface Picture {

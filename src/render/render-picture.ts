@@ -4,6 +4,7 @@ import type { ResolvedView } from '../scene/resolve.ts';
 import { castInSlices } from './cast-in-slices.ts';
 import { createRayImage, rayGridFor } from './ray-image.ts';
 import type { Renderer } from './renderer.ts';
+import { tilesOf } from './tiles.ts';
 
 /** RGBA with straight alpha, rows from the top. */
 export interface Picture extends Size {
@@ -48,7 +49,7 @@ export async function renderPicture(
     let finishedPixels = 0;
     for (const [index, pass] of prepared.passes.entries()) {
       const { frame, area } = placements[index];
-      for (const tile of tilesOf(area)) {
+      for (const tile of tilesOf(area, largest)) {
         const origin = { x: frame.x - tile.x, y: frame.y - tile.y };
         const grid = rayGridFor(frame, pass.view.sampling, { ...tile, x: -origin.x, y: -origin.y });
         const firstRows = FIRST_SLICE_RAYS / (grid.width * grid.supersampling ** 2);
@@ -67,19 +68,6 @@ export async function renderPicture(
   } finally {
     for (const texture of textures) texture.destroy();
     prepared.dispose();
-  }
-}
-
-function* tilesOf(area: Rectangle): Generator<Rectangle> {
-  for (let y = 0; y < area.height; y += TILE_SIDE) {
-    for (let x = 0; x < area.width; x += TILE_SIDE) {
-      yield {
-        x: area.x + x,
-        y: area.y + y,
-        width: Math.min(TILE_SIDE, area.width - x),
-        height: Math.min(TILE_SIDE, area.height - y),
-      };
-    }
   }
 }
 

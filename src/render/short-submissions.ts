@@ -1,10 +1,11 @@
-import type { Rectangle } from '../scene/layout.ts';
+import type { Size } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { length, subtract } from '../volume/geometry.ts';
 import type { Scan } from '../volume/scan.ts';
 import { worldCorners } from '../volume/volume.ts';
 import { type RayCastPass, TILE } from './ray-cast-pass.ts';
 import type { RayGrid } from './ray-image.ts';
+import { tilesOf } from './tiles.ts';
 
 /**
  * Drivers reset a GPU whose submission takes two seconds. An integrated one is expected to take this many
@@ -21,27 +22,17 @@ export function inShortSubmissions(pass: RayCastPass, mostSamples: number): RayC
     },
     cast(image, grid, part = { x: 0, y: 0, width: grid.width, height: grid.height }) {
       const mostTexels = mostSamples / mostSamplesPerTexel(pass.view, grid);
-      for (const piece of piecesOf(part, mostTexels)) pass.cast(image, grid, piece);
+      for (const piece of tilesOf(part, pieceSizeFor(part, mostTexels))) pass.cast(image, grid, piece);
     },
   };
 }
 
 /** Bands of whole rows where they fit, and never less than one tile. */
-function* piecesOf(part: Rectangle, mostTexels: number): Generator<Rectangle> {
+function pieceSizeFor(part: Size, mostTexels: number): Size {
   const [tileWidth, tileHeight] = TILE;
   const inTiles = (texels: number, tile: number): number => Math.max(Math.floor(texels / tile), 1) * tile;
   const width = Math.min(inTiles(mostTexels / tileHeight, tileWidth), part.width);
-  const height = inTiles(mostTexels / width, tileHeight);
-  for (let y = 0; y < part.height; y += height) {
-    for (let x = 0; x < part.width; x += width) {
-      yield {
-        x: part.x + x,
-        y: part.y + y,
-        width: Math.min(width, part.width - x),
-        height: Math.min(height, part.height - y),
-      };
-    }
-  }
+  return { width, height: inTiles(mostTexels / width, tileHeight) };
 }
 
 /** If nothing is skipped and no ray ends early. */

@@ -1,3 +1,4 @@
+import { identityOf } from '../gpu/identity.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
@@ -11,8 +12,8 @@ import { Chores, pause, unlessAborted } from './waiting.ts';
 export interface FollowerListener {
   /** Resolves when the subject's scans may be on the GPU, which finding the focus needs. */
   ready(): Promise<void>;
-  /** The details, or what is said of them, have changed. */
-  onChange(): void;
+  /** What is said of the details may have changed. They themselves have if `isVisible`. */
+  onChange(isVisible: boolean): void;
   onError(error: unknown): void;
 }
 
@@ -29,6 +30,8 @@ export class DetailFollower {
   /** The outlook that the orders were made for. */
   #ordered?: string;
   #resting?: AbortController;
+  /** The details that the listener knows of. */
+  #announced = '';
 
   constructor(studio: Studio, listener: FollowerListener) {
     this.#studio = studio;
@@ -74,6 +77,7 @@ export class DetailFollower {
     this.#setOrders(
       this.#orders.filter(({ want }) => scans.has(want.scan) && want.view < subject.views.length),
     );
+    this.#announced = keyOfDetails(this.#orders);
     this.#resting?.abort();
     if (![...scans].some(({ volume }) => volume.whole)) return;
     const { signal } = (this.#resting = new AbortController());
@@ -113,7 +117,7 @@ export class DetailFollower {
     }
     this.#ordered = outlookOf(subject);
     this.#setOrders(orders);
-    this.#listener.onChange();
+    this.#announce();
   }
 
   #start(want: Want): DetailRead {
@@ -122,11 +126,17 @@ export class DetailFollower {
       this.#orders = this.#orders.map((order) =>
         order.read.detail ? { ...order, standIn: undefined } : order,
       );
-      this.#listener.onChange();
+      this.#announce();
     };
     const read = new DetailRead(want, show);
     void this.#chores.add(read.ended.then(show));
     return read;
+  }
+
+  #announce(): void {
+    const before = this.#announced;
+    this.#announced = keyOfDetails(this.#orders);
+    this.#listener.onChange(this.#announced !== before);
   }
 
   #setOrders(orders: readonly Order[]): void {
@@ -141,4 +151,13 @@ function outlookOf({ views, layout }: Subject): string {
     layout,
     views.map(({ mode, camera, slice, crop, clipPlanes }) => [mode, camera, slice, crop, clipPlanes]),
   ]);
+}
+
+/** Equal for orders that give each view the same details. */
+function keyOfDetails(orders: readonly Order[]): string {
+  const keys = orders.flatMap((order) => {
+    const detail = detailOf(order);
+    return detail ? `${order.want.view}: ${identityOf(detail)}` : [];
+  });
+  return keys.join();
 }

@@ -102,6 +102,7 @@ export function resolutionsOf({ scene, stock, views }: Subject, orders: readonly
       reducedBy,
       inView:
         shown.length > 0 ? mapVec3((axis) => Math.max(...shown.map((factors) => factors[axis]))) : reducedBy,
+      inEachView: shown,
       isPartial: own.some(({ want }) => !want.wish.coversView),
       isLoading: own.some(({ read }) => !read.hasEnded),
       warnings: [...new Set(own.flatMap(({ read }) => read.detail?.volume.warnings ?? []))].filter(

@@ -75,7 +75,7 @@ export class Viewer extends Emitter<ViewerEvents> {
     const onError = (error: unknown): void => this.#recover(error);
     this.#follower = new DetailFollower(this.#studio, {
       ready: () => this.#display.resumed(),
-      onChange: () => this.#show(),
+      onChange: (isVisible) => (isVisible ? this.#show() : this.#noteResolutions()),
       onError,
     });
     this.#display = new Display(canvas, graphics, {
@@ -158,6 +158,29 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.emit('change', scene);
   }
 
+  /** Looks at the views afresh, and so tries again for detail that could not be read. */
+  redraw(): void {
+    const scene = this.#scene;
+    if (!scene) return;
+    const { width, height } = this.layout;
+    const ratio = Math.min(
+      devicePixelRatio,
+      this.graphics.renderer.device.limits.maxTextureDimension2D / Math.max(width, height),
+    );
+    const size = {
+      width: Math.max(Math.round(width * ratio), 1),
+      height: Math.max(Math.round(height * ratio), 1),
+    };
+    const views = this.#views;
+    this.#follower.follow({
+      scene,
+      stock: narrowed(this.library.stock, scene),
+      views,
+      layout: layOut(scene, views.length, size),
+    });
+    this.#show();
+  }
+
   /** The index of the view that shows at a point, if any does. */
   viewAt(point: Point): number | undefined {
     const index = this.layout.placements.findIndex(({ area }) => containsPoint(area, point));
@@ -192,7 +215,13 @@ export class Viewer extends Emitter<ViewerEvents> {
 
   /** The finished picture, at any size, of this scene or of another with the same sources. */
   async render(size: Size, options?: RenderOptions): Promise<Picture> {
-    const { picture, resolutions } = await this.photograph(size, options);
+    const { ceiling } = this.library.stock;
+    const { picture, stock, resolutions } = await this.photograph(size, options);
+    if (stock.ceiling !== ceiling)
+      this.emit(
+        'warning',
+        'The graphics card ran out of memory, so the picture was drawn with a lower budget.',
+      );
     for (const warning of detailWarningsOf(resolutions)) this.emit('warning', warning);
     return picture;
   }
@@ -252,34 +281,16 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.emit('resize', this.layout);
   }
 
-  /** Looks at the views afresh, and so tries again for detail that could not be read. */
-  redraw(): void {
-    const scene = this.#scene;
-    if (!scene) return;
-    const { width, height } = this.layout;
-    const ratio = Math.min(
-      devicePixelRatio,
-      this.graphics.renderer.device.limits.maxTextureDimension2D / Math.max(width, height),
-    );
-    const size = {
-      width: Math.max(Math.round(width * ratio), 1),
-      height: Math.max(Math.round(height * ratio), 1),
-    };
-    const views = this.#views;
-    this.#follower.follow({
-      scene,
-      stock: narrowed(this.library.stock, scene),
-      views,
-      layout: layOut(scene, views.length, size),
-    });
-    this.#show();
-  }
-
   #show(): void {
-    const { job, resolutions } = this.#follower;
+    const { job } = this.#follower;
     if (!job || !this.#scene) return;
     this.#sceneOfJob.set(job, this.#scene);
     this.#display.show(job);
+    this.#noteResolutions();
+  }
+
+  #noteResolutions(): void {
+    const { resolutions } = this.#follower;
     if (JSON.stringify(resolutions) === JSON.stringify(this.#resolutions)) return;
     this.#resolutions = resolutions;
     this.emit('resolution', resolutions);

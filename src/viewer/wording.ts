@@ -28,17 +28,21 @@ export function detailWarningsOf(resolutions: readonly Resolution[]): string[] {
 function describeDetail({
   reducedBy,
   inView,
+  inEachView,
   isPartial,
   isLoading,
   failure,
 }: Resolution): string | undefined {
   if (isLoading) return 'loading detail…';
   if (failure !== undefined) return 'detail could not be read';
-  if (String(inView) === String(reducedBy)) return undefined;
-  const where = isPartial ? 'at the depth in focus' : 'in view';
-  return Math.max(...inView) === 1 ? `full resolution ${where}` : `${describeFactors(inView)} ${where}`;
+  const finer = inEachView.filter((factors) => String(factors) !== String(reducedBy));
+  if (finer.length === 0) return undefined;
+  const isFull = (factors: Vec3): boolean => Math.max(...factors) === 1;
+  if (finer.length < inEachView.length)
+    return `${finer.every(isFull) && !isPartial ? 'full resolution' : 'finer'} in ${finer.length} of ${inEachView.length} views`;
+  return `${isFull(inView) ? 'full resolution' : describeFactors(inView)} ${isPartial ? 'at the depth in focus' : 'in view'}`;
 }
 
 function describeFactors(factors: Vec3): string {
-  return new Set(factors).size === 1 ? `${factors[0]}×` : factors.join(' × ');
+  return new Set(factors).size === 1 ? `${factors[0]}×` : factors.join('×');
 }

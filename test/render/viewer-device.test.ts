@@ -3,7 +3,7 @@ import { NoDeviceError, createRenderer, createVolume } from '../../src/api/index
 import { claimDevice } from '../../src/gpu/device-claim.ts';
 import { Graphics } from '../../src/viewer/graphics.ts';
 import { HALVES, HALVES_GREYS, HALVES_NIFTI, greyScene, greysOf } from '../package/support/scans.ts';
-import { chequeredNifti, chequeredScene, greysIn } from './support/chequered.ts';
+import { chequeredNifti, chequeredSlice, greysIn } from './support/chequered.ts';
 import { SIZE } from './support/draw.ts';
 import { deviceRig, viewerOnTexture } from './support/viewer.ts';
 
@@ -11,11 +11,11 @@ test('a viewer that loses its device in a frame, an export and a pick comes back
   const { viewer, rig, events, add, shown } = await viewerOnTexture();
   // Its 2 MiB fit until the memory is halved.
   viewer.memory = 4 * 2 ** 20;
-  await viewer.open(chequeredScene(add(chequeredNifti()), 128));
+  await viewer.open(chequeredSlice(add(chequeredNifti()), 128));
   await viewer.settled();
 
   rig.loseMidFrame();
-  const scene = chequeredScene('scan.nii');
+  const scene = chequeredSlice('scan.nii');
   viewer.setScene(scene);
   expect(greysIn(await shown())).toEqual([100, 200]);
   expect([events, viewer.scene, viewer.resolutions]).toEqual([['recovered'], scene, []]);

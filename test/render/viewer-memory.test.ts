@@ -2,7 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { createRenderer, createVolume } from '../../src/api/index.ts';
 import { HALVES, HALVES_GREYS, HALVES_NIFTI, greyScene, greysOf } from '../package/support/scans.ts';
 import { writeNifti } from '../support/nifti-writer.ts';
-import { TIGHT_MEMORY, chequeredNifti, chequeredScene, greysIn } from './support/chequered.ts';
+import {
+  TIGHT_MEMORY,
+  chequeredNifti,
+  chequeredScene,
+  chequeredSlice,
+  greysIn,
+} from './support/chequered.ts';
 import { SIZE } from './support/draw.ts';
 import { deviceRig, survivorsOf, viewerOnTexture } from './support/viewer.ts';
 
@@ -131,8 +137,12 @@ describe('a file over the budget', () => {
     const control = controlled(chequeredNifti());
     viewer.memory = TIGHT_MEMORY;
     const source = add(control.file);
+    const stages = [];
+    viewer.on('frame', ({ stage }) => stages.push(stage));
     await viewer.open(chequeredScene(source, 160));
     await viewer.settled();
+    // Finding that no detail would help draws nothing.
+    expect(stages.filter((stage) => stage === 'finished')).toHaveLength(1);
 
     const letThrough = gateOf(control);
     viewer.setScene(chequeredScene(source));
@@ -161,7 +171,7 @@ describe('a file over the budget', () => {
 test('a refused allocation lowers the budget, when opening and later; if nothing fits, the open scan stays', async () => {
   const { viewer, rig, events, add, shown } = await viewerOnTexture();
   rig.mostVoxels = 64 ** 3;
-  await viewer.open(chequeredScene(add(chequeredNifti()), 160));
+  await viewer.open(chequeredSlice(add(chequeredNifti()), 160));
   expect([greysIn(await shown()), viewer.resolutions.length]).toEqual([[150], 1]);
   expect(events.splice(0)).toEqual([expect.stringContaining('ran out of memory')]);
 
@@ -172,7 +182,7 @@ test('a refused allocation lowers the budget, when opening and later; if nothing
 
   await viewer.open(sceneOf(add(HALVES_NIFTI, 'small.nii')));
   rig.mostVoxels = 8 ** 3;
-  await expect(viewer.open(chequeredScene('scan.nii'))).rejects.toThrow('too little memory');
+  await expect(viewer.open(chequeredSlice('scan.nii'))).rejects.toThrow('too little memory');
   expect([greysOf(await shown()), viewer.resolutions, events]).toEqual([HALVES_GREYS, [], []]);
 });
 
@@ -188,7 +198,7 @@ test('a host’s volume that is longer than the device takes is reduced, and its
       [0, 0, 0, 1],
     ],
   });
-  const draw = (height) => renderer.render(chequeredScene('mine', height), { ...SIZE, volumes: { mine } });
+  const draw = (height) => renderer.render(chequeredSlice('mine', height), { ...SIZE, volumes: { mine } });
   const [far, near] = [await draw(4000), await draw(16)];
   expect([greysIn(far), greysIn(near)]).toEqual([[150], [100, 200]]);
   expect(far.warnings).toEqual([expect.stringContaining('reduced by 2 × 1 × 1')]);

@@ -1,10 +1,12 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { readScans, readScene } from '../../src/cli/open-scene.ts';
+import { chooseVolume } from '../../src/cli/input-options.ts';
+import { readScene } from '../../src/cli/open-scene.ts';
 import { renderPicture } from '../../src/render/render-picture.ts';
 import { layOut } from '../../src/scene/layout.ts';
 import { resolveViews } from '../../src/scene/resolve.ts';
+import { analyse } from '../../src/volume/scan.ts';
 import { corpusPath, describeWithCorpus } from '../support/corpus.ts';
 import { withRenderer } from './support/draw.ts';
 import { paint, saveComparison } from './support/pictures.ts';
@@ -38,13 +40,14 @@ describeWithCorpus("VTK's pictures", () => {
       const scenes = readdirSync(pathOf()).filter((name) => name.endsWith('.json'));
       expect(figures.map(([, name]) => `${name}.json`).sort()).toEqual(scenes.sort());
 
-      const lookUps = new Map();
+      const scans = new Map();
       for (const [, name, figure] of figures) {
         const scene = await readScene(pathOf(`${name}.json`), {});
         const [{ source }] = scene.layers;
-        if (!lookUps.has(source)) lookUps.set(source, await readScans(scene));
+        if (!scans.has(source))
+          scans.set(source, analyse(await (await chooseVolume({ source })).chosen.read({})));
         const expected = readPicture(pathOf(`${name}.png`));
-        const views = resolveViews(scene, lookUps.get(source));
+        const views = resolveViews(scene, () => scans.get(source));
         const actual = await withRenderer((renderer) =>
           renderPicture(renderer, views, layOut({}, 1, expected)),
         );

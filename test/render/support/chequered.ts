@@ -24,6 +24,12 @@ export const chequeredScene = (source: string, height = 16, rest = {}) => {
   };
 };
 
+/** The same greys from a slice, which is far quicker to compile and to draw. */
+export function chequeredSlice(source: string, height?: number) {
+  const scene = chequeredScene(source, height);
+  return { ...scene, views: [{ mode: 'slice', transferFunction: scene.layers[0].transferFunction }] };
+}
+
 /** The greys that a picture has, without black. */
 export const greysIn = ({ data }) =>
   [...new Set<number>(data.filter((grey, index) => index % 4 === 0 && grey > 0))].sort();

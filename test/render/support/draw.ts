@@ -15,7 +15,7 @@ const DEVICES = {
 };
 
 /** `npm run test:minimal` runs every picture test on the least that WebGPU promises. */
-const USUAL_DEVICE = import.meta.env.MODE === 'minimal' ? 'minimal' : 'full';
+const USUAL_DEVICE = process.env.VOXLUME_DEVICE === 'minimal' ? 'minimal' : 'full';
 
 const renderers = new Map<string, Renderer>();
 
