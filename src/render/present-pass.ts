@@ -23,7 +23,9 @@ export interface Panel {
 export class PresentPass {
   readonly #device: GPUDevice;
   readonly #pipeline: GPURenderPipeline;
-  readonly #sampler: GPUSampler;
+  readonly #blending: GPUSampler;
+  /** For one ray to a pixel, where blending would only cost time. */
+  readonly #copying: GPUSampler;
 
   constructor(device: GPUDevice, format: GPUTextureFormat, alpha: 'premultiplied' | 'straight') {
     this.#device = device;
@@ -37,7 +39,8 @@ export class PresentPass {
         constants: { STRAIGHT_ALPHA: Number(alpha === 'straight') },
       },
     });
-    this.#sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
+    this.#blending = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
+    this.#copying = device.createSampler();
   }
 
   /** `size` is what the panels' pixels span; a smaller target gets them scaled down. The rest is left transparent. */
@@ -53,9 +56,11 @@ export class PresentPass {
       const area = scaled(panel.area, scale);
       if (isEmpty(area)) return [];
       const uniforms = bufferWith(device, GPUBufferUsage.UNIFORM, presentationOf(panel, scale));
+      const sampler =
+        panel.grid.spacing === 1 && target.width === size.width ? this.#copying : this.#blending;
       pass.setBindGroup(
         0,
-        bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, this.#sampler]),
+        bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, sampler]),
       );
       pass.setScissorRect(area.x, area.y, area.width, area.height);
       pass.draw(3);
