@@ -74,9 +74,13 @@ fn add_to_picture(picture: ptr<function, Picture>, mixture: Mixture) {
   (*picture).sight = stronger((*picture).sight, Sight(mixture.sight.at, mixture.sight.channel, strength));
 }
 
+/** How much of what lies further on can still show, if it is of the highest importance. */
+fn transparency_of(picture: Picture) -> f32 {
+  return 1.0 - select(picture.light, picture.uncovered[IMPORTANCE_RANKS - 1u], IMPORTANCE_RANKS > 1u).a;
+}
+
 fn is_opaque(picture: Picture) -> bool {
-  let nothingShowsThrough = select(picture.light, picture.uncovered[IMPORTANCE_RANKS - 1u], IMPORTANCE_RANKS > 1u);
-  return nothingShowsThrough.a > 0.999;
+  return transparency_of(picture) < 0.001;
 }
 
 /** What a finished ray shows. */

@@ -74,7 +74,7 @@ fn recolor(track: Track, t: f32, light: vec4f) -> vec4f {
   if (!has_colors(track.channel)) {
     return light;
   }
-  let color = stored_color(track.channel, point_at(track, t));
+  let color = stored_color(track, point_at(track, t));
   return vec4f(color * light.a, light.a);
 }
 

@@ -10,10 +10,8 @@ fn inset_of(channel: u32, ray: Ray) -> vec2f {
   if (level == channel) {
     return NO_VALUES;
   }
-  let track = track_of(ray, level, view.channels[level], view.shading);
-  let perVoxel = track.facts.perLabelVoxel;
-  let inLabels = extent_in_cube((track.labelOrigin + 0.5) * perVoxel, track.labelStride * perVoxel);
-  let inset = overlap(extent_of(track), select(ALL_VALUES, inLabels, track.facts.hasPartOfLabels > 0u));
+  let track = track_of(ray, channel, view.channels[level], view.shading);
+  let inset = overlap(extent_of(track), select(ALL_VALUES, extent_of_labels(track), track.facts.hasPartOfLabels > 0u));
   return select(NO_VALUES, inset, inset.x < inset.y);
 }
 
@@ -22,10 +20,10 @@ fn finest_track(track: Track, t: f32) -> Track {
   if (!DETAILED) {
     return track;
   }
-  let channel = track.facts.coarseLevel;
+  let channel = track.channel;
   let inset = walkers[channel].inset;
   let level = select(channel, detail_of(channel), (inset.x <= t) & (t <= inset.y));
-  return track_of(track.ray, level, view.channels[level], track.shading);
+  return track_of(track.ray, channel, view.channels[level], track.shading);
 }
 
 /** Ends the span where the channel changes level. */

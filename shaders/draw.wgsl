@@ -2,21 +2,18 @@
 
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
-/** A workgroup fills this tile, four texels to a thread, which share its reading of the uniforms. */
+/** A workgroup fills this tile, a column to a thread, whose texels share its reading of the uniforms. */
 const TILE = vec2u(64u, 4u);
-const GROUP_WIDTH = 16u;
 
-@compute @workgroup_size(GROUP_WIDTH, TILE.y)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) thread: vec3u) {
+@compute @workgroup_size(TILE.x)
+fn main(@builtin(global_invocation_id) id: vec3u) {
   each_channel_prepare();
   let lens = lens_of_view();
   let firstPixel = view.firstPixel;
   let spacing = view.raySpacing;
   let side = f32(view.supersampling);
-  let corner = group.xy * TILE + view.firstTexel;
-  let end = min(corner + TILE, view.endTexel);
-
-  var texel = corner + thread.xy;
+  var texel = view.firstTexel + id.xy * vec2u(1u, TILE.y);
+  let end = min(texel + vec2u(1u, TILE.y), view.endTexel);
   if (any(texel >= end)) {
     return;
   }
@@ -30,11 +27,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) threa
     index += 1.0;
     if (index >= side * side) {
       textureStore(image, texel, sum / index);
-      texel += vec2u(GROUP_WIDTH, 0u);
+      texel += vec2u(0u, 1u);
       sum = vec4f(0.0);
       index = 0.0;
     }
-    if (texel.x >= end.x) {
+    if (texel.y >= end.y) {
       break;
     }
   }

@@ -9,9 +9,8 @@ struct Leeway {
   steps: f32,
   /** A change of value that counts as gentle. */
   width: f32,
-  /** It keeps to these values and this label. */
+  /** It keeps to these values. */
   values: vec2f,
-  label: f32,
 }
 
 fn power_of_two_below(value: f32) -> f32 {
@@ -25,7 +24,7 @@ fn pace_within(steps: f32, track: Track, lenience: f32) -> f32 {
 
 /** How many times larger an error may be, now that the run hides most of it. */
 fn lenience_of(run: Run) -> f32 {
-  return 1.0 / greater(1.0 - dot(run.light, ALPHA), 1.0 / 16.0);
+  return 1.0 / greater(openness_of(run), 1.0 / 16.0);
 }
 
 fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
@@ -40,10 +39,7 @@ fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
       let value = value_at(track, next);
       let change = value - start.front;
       let bend = start.front + change * (far - start.near) / (next - start.near) - back;
-      var fits = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width) & contains(leeway.values, vec2f(value));
-      if (TWO_LEVEL && has_labels(track.channel)) {
-        fits &= is_surely_label(track, next, leeway.label);
-      }
+      let fits = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width) & contains(leeway.values, vec2f(value));
       if (!fits | (MASKED && is_missing(value))) {
         break;
       }

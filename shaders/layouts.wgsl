@@ -99,8 +99,8 @@ struct Channel {
   longestSegment: f32,
   /** How many mm behind a cut are still lit as its face. */
   faceDepth: f32,
-  /** The channel of which this is the detail, or else itself. */
-  coarseLevel: u32,
+  /** 1 if this is a channel's detail. */
+  isDetail: u32,
   /** 1 if the label map is a detail. */
   hasPartOfLabels: u32,
   /** Steps between samples. */
@@ -146,10 +146,12 @@ struct View {
 
 /** A box of voxels, as empty-space skipping sees it. */
 struct Block {
-  /** Every value in it. If it holds several labels, no one run can vouch for it: then more than all values. */
+  /** Every value in it. */
   range: vec2f,
   /** The Chebyshev distance, in blocks, to the nearest block that can show anything. */
   clearance: f32,
+  /** The same to the nearest that has several labels. */
+  labelClearance: f32,
 }
 
 /** What the passes over a channel's blocks share. */

@@ -13,6 +13,32 @@
 @group(1) @binding(7) var tableSampler: sampler;
 @group(1) @binding(8) var tables: texture_2d<f32>;
 
+/** A change of owner is rare and dear, so it has a loop of its own, in which neighbouring rays meet. */
+fn walk_span(picture: ptr<function, Picture>) {
+  var until = 0.0;
+  for (var owners = 0u; owners < ENDLESS; owners++) {
+    var progress = NO_PROGRESS;
+    if (TWO_LEVEL) {
+      each_channel_hand_over(until, transparency_of(*picture), &progress);
+      add_to_picture(picture, progress.mixture);
+    }
+    var isOver: bool;
+    for (var round = 0u; round < ENDLESS; round++) {
+      progress = NO_PROGRESS;
+      each_channel_walk(until, &progress);
+      add_to_picture(picture, progress.mixture);
+      until = floor(progress.next) + 1.0;
+      isOver = (progress.next == HUGE) | is_opaque(*picture);
+      if (isOver | (TWO_LEVEL && progress.due < until)) {
+        break;
+      }
+    }
+    if (!TWO_LEVEL || isOver) {
+      break;
+    }
+  }
+}
+
 /** `end` is where a mesh stops the ray, or HUGE. */
 fn cast_ray(ray: Ray, end: f32) -> Picture {
   var picture: Picture;
@@ -27,16 +53,7 @@ fn cast_ray(ray: Ray, end: f32) -> Picture {
       each_channel_end_at_inset(&span);
     }
     each_channel_begin_span(span);
-    var until = 0.0;
-    for (var round = 0u; round < ENDLESS; round++) {
-      var progress = NO_PROGRESS;
-      each_channel_walk(until, &progress);
-      add_to_picture(&picture, progress.mixture);
-      until = floor(progress.next) + 1.0;
-      if ((progress.next == HUGE) | is_opaque(picture)) {
-        break;
-      }
-    }
+    walk_span(&picture);
     if (!(CROPPED || DETAILED) || span.far >= whole.far || is_opaque(picture)) {
       break;
     }

@@ -16,6 +16,8 @@ struct Run {
    * It is passed on at once, so that layers interleave and an opaque ray stops.
    */
   light: vec4f,
+  /** The share of the pixel that was still open when the run began. */
+  exposure: f32,
   /** Segments with only these values would change nothing. A mode may widen it as it learns more. */
   quiet: vec2f,
   /** How many steps the next segment may span, if its values are smooth. A power of two. */
@@ -29,20 +31,26 @@ struct Run {
   bracket: vec2f,
 }
 
-fn new_run(quiet: vec2f) -> Run {
+fn new_run(quiet: vec2f, exposure: f32) -> Run {
   var run: Run;
+  run.exposure = exposure;
   run.quiet = quiet;
   run.pace = 1.0;
   return run;
 }
 
-/** The rest is filled with the colour so far, which is rarely off by a whole level of 255. */
-const NEARLY_OPAQUE = 0.994;
+/** The share of the pixel that the rest of the run can change. */
+fn openness_of(run: Run) -> f32 {
+  return run.exposure * (1.0 - dot(run.light, ALPHA));
+}
+
+/** So small a rest is filled with the colour so far, which is rarely off by a whole level of 255. */
+const LEAST_OPENNESS = 0.006;
 
 fn add_behind(run: ptr<function, Run>, light: vec4f, at: f32) {
   (*run).at = at;
   let sum = over((*run).light, light);
-  let isOpaque = sum.a > NEARLY_OPAQUE;
+  let isOpaque = ((*run).exposure * (1.0 - sum.a) < LEAST_OPENNESS) & (sum.a > 0.0);
   (*run).light = select(sum, vec4f(sum.rgb * (1.0 / (sum.a + 1e-20)), 1.0), isOpaque);
   (*run).quiet = select((*run).quiet, ALL_VALUES, isOpaque);
 }

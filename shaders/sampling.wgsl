@@ -50,10 +50,6 @@ fn point_at(track: Track, t: f32) -> vec3f {
   return track.origin + t * track.stride;
 }
 
-fn stored_at(track: Track, point: vec3f) -> f32 {
-  return stored_value(track.channel, point, track.facts.size);
-}
-
 fn value_at(track: Track, t: f32) -> f32 {
   let stored = stored_at(track, point_at(track, t));
   return select(stored * track.facts.slope + track.facts.intercept, MISSING, MASKED && is_missing(stored));

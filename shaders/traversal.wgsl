@@ -21,8 +21,9 @@ struct Segment {
   leg: Leg,
 }
 
-/** A track's way through the blocks, in blocks. */
+/** A track's way through a grid of blocks, in blocks. */
 struct Course {
+  /** Nudged the way that the track goes on each axis, so that one which runs along a face never stalls. */
   origin: vec3f,
   stride: vec3f,
   perStep: vec3f,
@@ -31,11 +32,11 @@ struct Course {
   last: vec3f,
   /** How far apart neighbours are in `blocks`. */
   pitch: vec3f,
-  /** In steps. */
+  /** The least advance, in steps. */
   nudge: f32,
 }
 
-/** The stretch of a span that is inside the volume. */
+/** The part of a span that is inside the volume and has one owner. */
 struct Leg {
   course: Course,
   end: f32,
@@ -56,21 +57,10 @@ struct Cursor {
   occupiedUntil: f32,
 }
 
-/** What the current run has no use for: these values, while the label stays the same. */
-struct Quiet {
-  values: vec2f,
-  label: f32,
-}
-
-fn leg_of(track: Track, span: Span) -> Leg {
-  let extent = extent_of(track);
-  let end = lesser(span.far, extent.y);
-  let origin = track.origin * track.facts.blocksAcross;
-  let stride = track.stride * track.facts.blocksAcross;
+fn course_through(origin: vec3f, stride: vec3f, count: vec3f, end: f32) -> Course {
   let perStep = reciprocal(stride);
-  let count = track.facts.blockCount;
-  let course = Course(
-    origin,
+  return Course(
+    origin + select(vec3f(-NUDGE), vec3f(NUDGE), perStep > vec3f(0.0)),
     stride,
     perStep,
     (vec3f(perStep > vec3f(0.0)) - origin) * perStep,
@@ -78,13 +68,33 @@ fn leg_of(track: Track, span: Span) -> Leg {
     vec3f(1.0, count.x, count.x * count.y),
     NUDGE * smallest(abs(perStep)) + 1e-6 * abs(end),
   );
+}
+
+fn block_after(course: Course, t: f32) -> vec3f {
+  return trunc(course.origin + t * course.stride);
+}
+
+fn index_of_block(track: Track, course: Course, block: vec3f) -> u32 {
+  return as_index(track.facts.firstBlock + dot(lesser3(block, course.last), course.pitch));
+}
+
+/** Where the track, which is in the block at `t`, leaves it and all others that are nearer than `clearance`. */
+fn exit_of_clearance(course: Course, block: vec3f, clearance: f32, t: f32) -> f32 {
+  let beyond = clearance - f32(clearance > 0.0);
+  return greater(smallest(course.firstExits + block * course.perStep + beyond * abs(course.perStep)), t + course.nudge);
+}
+
+fn leg_of(track: Track, span: Span) -> Leg {
+  let extent = extent_of(track);
+  let end = lesser(span.far, extent.y);
+  let across = track.facts.blocksAcross;
+  let course = course_through(track.origin * across, track.stride * across, track.facts.blockCount, end);
   let normal = select(vec3f(0.0), span.normal, span.near >= extent.x);
   return Leg(course, end, Face(normal, greater(span.near, extent.x), false));
 }
 
 fn cursor_at(start: f32) -> Cursor {
-  // Blocks are tested against the current run, so an owner must be found before the first test.
-  return Cursor(start, start, 0.0, 0.0, false, false, start + select(0.0, 0.5, TWO_LEVEL));
+  return Cursor(start, start, 0.0, 0.0, false, false, start);
 }
 
 fn segment_of(cursor: Cursor, leg: Leg) -> Segment {
@@ -96,21 +106,13 @@ fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cu
   let course = leg.course;
   var near = cursor.far;
   var far: f32;
-  var runQuiet = quiet;
   for (var leaps = 0u; leaps < ENDLESS; leaps++) {
-    let inside = near + course.nudge;
-    let block = trunc(course.origin + inside * course.stride);
-    let index = as_index(track.facts.firstBlock + dot(lesser3(block, course.last), course.pitch));
+    let block = block_after(course, near);
+    let index = index_of_block(track, course, block);
     let clearance = blocks[index].clearance;
     reads += 1.0;
-    var isEmpty = clearance > 0.0;
-    if (SKIPPING_BY_RUN) {
-      // A leap may pass into another label, and then the run no longer speaks for what follows.
-      runQuiet = select(runQuiet, NO_VALUES, TWO_LEVEL && has_labels(track.channel) && isEmpty);
-      isEmpty |= contains(runQuiet, blocks[index].range);
-    }
-    let beyond = clearance - f32(clearance > 0.0);
-    far = greater(smallest(course.firstExits + block * course.perStep + beyond * abs(course.perStep)), inside);
+    let isEmpty = (clearance > 0.0) | (SKIPPING_BY_RUN && contains(quiet, blocks[index].range));
+    far = exit_of_clearance(course, block, clearance, near);
     near = select(near, far, isEmpty);
     if (!isEmpty | (near >= leg.end)) {
       break;
@@ -124,11 +126,8 @@ fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cu
   return moved;
 }
 
-fn is_quiet(front: f32, back: f32, t: f32, track: Track, quiet: Quiet) -> bool {
-  var isQuiet = contains(quiet.values, vec2f(back));
-  if (TWO_LEVEL && has_labels(track.channel)) {
-    isQuiet &= is_surely_label(track, t, quiet.label);
-  }
+fn is_quiet(front: f32, back: f32, quiet: vec2f) -> bool {
+  let isQuiet = contains(quiet, vec2f(back));
   if (MASKED) {
     // With one end missing, what lies up to the edge of the missing voxels has yet to be read.
     return select(isQuiet, is_missing(front) & is_missing(back), is_missing(front) | is_missing(back));
@@ -137,8 +136,8 @@ fn is_quiet(front: f32, back: f32, t: f32, track: Track, quiet: Quiet) -> bool {
 }
 
 /** Samples step by step, up to a segment that is not quiet or to the end of the block. */
-fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
-  let frontMatters = cursor.hasSample & !contains(quiet.values, vec2f(cursor.back)) & !(MASKED && is_missing(cursor.back));
+fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
+  let frontMatters = cursor.hasSample & !contains(quiet, vec2f(cursor.back)) & !(MASKED && is_missing(cursor.back));
   let stop = select(select(leg.end, lesser(leg.end, cursor.occupiedUntil), SKIPPING), 0.0, frontMatters);
   var near = cursor.far;
   var far = select(near, lesser(sample_after(track, near), leg.end), cursor.hasSample);
@@ -147,7 +146,7 @@ fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor 
   var isQuiet: bool;
   for (var steps = 0u; steps < ENDLESS; steps++) {
     back = value_at(track, far);
-    isQuiet = is_quiet(select(front, back, near == far), back, far, track, quiet);
+    isQuiet = is_quiet(select(front, back, near == far), back, quiet);
     if (!isQuiet | (far >= stop)) {
       break;
     }
@@ -163,11 +162,11 @@ fn is_searching(cursor: Cursor, leg: Leg) -> bool {
 }
 
 /** Moves on to the next segment that is not quiet. */
-fn search(start: Cursor, track: Track, leg: Leg, quiet: Quiet) -> Cursor {
+fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
   var cursor = start;
   for (var rounds = 0u; rounds < ENDLESS; rounds++) {
     if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
-      cursor = skip_empty_blocks(cursor, track, leg, quiet.values);
+      cursor = skip_empty_blocks(cursor, track, leg, quiet);
     }
     cursor = sample_block(cursor, track, leg, quiet);
     if (!SKIPPING || !is_searching(cursor, leg)) {

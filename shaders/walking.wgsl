@@ -8,6 +8,11 @@ struct Walker {
   inset: vec2f,
   leg: Leg,
   cursor: Cursor,
+  /** In a two-level view a leg ends with its owner: at the latest with the label, and with the span. */
+  labelEnd: f32,
+  spanEnd: f32,
+  /** Whether the leg was ended by values that rose above its owner's. */
+  rises: bool,
   owner: Owner,
   optics: Optics,
   run: Run,
@@ -20,9 +25,11 @@ struct Progress {
   mixture: Mixture,
   /** How far the hindmost channel has come. */
   next: f32,
+  /** Where the first of them waits for a new owner. */
+  due: f32,
 }
 
-const NO_PROGRESS = Progress(EMPTY_MIXTURE, HUGE);
+const NO_PROGRESS = Progress(EMPTY_MIXTURE, HUGE, HUGE);
 
 /** The light that, put behind a run that showed `before`, makes it show `after`, scaled by its opacity. */
 fn gained_light(before: vec4f, after: vec4f, opacity: f32) -> vec4f {
@@ -53,93 +60,124 @@ fn begin_ray(channel: u32, ray: Ray) {
     walkers[channel].inset = inset_of(channel, ray);
   }
   if (TWO_LEVEL) {
-    walkers[channel].owner = Owner(0.0, 0u, NO_VALUES, NO_OBJECT);
-    walkers[channel].run = new_run(ALL_VALUES);
+    walkers[channel].owner = Owner(0.0, NO_VALUES, NO_OBJECT);
+    walkers[channel].run = new_run(ALL_VALUES, 1.0);
   } else {
-    walkers[channel].owner = Owner(0.0, 0u, ALL_VALUES, 0u);
-    walkers[channel].run = new_run(walkers[channel].optics.quiet);
+    walkers[channel].owner = Owner(0.0, ALL_VALUES, 0u);
+    walkers[channel].run = new_run(walkers[channel].optics.quiet, 1.0);
   }
 }
 
 fn begin_span(channel: u32, span: Span) {
   walkers[channel].track = finest_track(walkers[channel].track, 0.5 * span.near + 0.5 * span.far);
-  if (DETAILED && TWO_LEVEL) {
-    // Each level numbers its labels in its own way, so the owner has to be found again.
-    walkers[channel].owner.values = NO_VALUES;
-  }
   let leg = leg_of(walkers[channel].track, span);
-  walkers[channel].leg = leg;
-  walkers[channel].cursor = cursor_at(leg.face.at);
+  let start = leg.face.at;
+  walkers[channel].leg = Leg(leg.course, select(leg.end, lesser(start, leg.end), TWO_LEVEL), leg.face);
+  walkers[channel].cursor = cursor_at(start);
+  walkers[channel].labelEnd = start;
+  walkers[channel].spanEnd = leg.end;
+  walkers[channel].rises = false;
 }
 
-/** Passes the rest of the segment back to the cursor, and starts a new run if the object changes. */
-fn hand_over(walker: ptr<function, Walker>, piece: Piece, segment: Segment) -> vec4f {
-  let end = piece.segment.far;
-  if ((end < segment.far) | (piece.next.band != (*walker).owner.band)) {
-    (*walker).cursor.far = end;
-    (*walker).cursor.back = piece.segment.back;
+fn is_due(walker: Walker) -> bool {
+  return TWO_LEVEL && (!walker.cursor.isWaiting & (walker.cursor.far >= walker.leg.end) & (walker.cursor.far < walker.spanEnd));
+}
+
+/** Finds the owner of what follows the leg, and starts a run if that is another object. */
+fn with_next_owner(last: Walker, exposure: f32, progress: ptr<function, Progress>) -> Walker {
+  var walker = last;
+  let t = walker.cursor.far;
+  let track = walker.track;
+  let isAtLabel = t >= walker.labelEnd;
+  let isAtBoundary = isAtLabel & (t > walker.leg.face.at);
+  var stretch = Stretch(walker.owner.label, walker.labelEnd);
+  if (!has_labels(track.channel)) {
+    stretch = Stretch(0.0, walker.spanEnd);
+  } else if (isAtLabel) {
+    stretch = stretch_from(track, walker.leg.course, t, walker.spanEnd);
   }
-  var light = vec4f(0.0);
-  if (piece.next.object != (*walker).owner.object) {
-    light = closing_light(*walker).light;
-    (*walker).run = new_run(ALL_VALUES);
-    if (piece.next.object != NO_OBJECT) {
-      (*walker).optics = objects[piece.next.object];
-      (*walker).run = new_run((*walker).optics.quiet);
-      if (has_labels((*walker).track.channel) && piece.endsAtLabel) {
-        (*walker).leg.face = Face(boundary_normal((*walker).track, end, piece.next.label), end, true);
+  if (!walker.cursor.hasSample) {
+    walker.cursor.back = value_at(track, t);
+    walker.cursor.hasSample = true;
+  }
+  let owner = owner_of(track, stretch.label, walker.cursor.back, walker.rises);
+  if (owner.object != walker.owner.object) {
+    let closing = closing_light(walker);
+    (*progress).mixture = mingle((*progress).mixture, closing.light, walker.optics.importance, closing.at, walker.track.channel);
+    walker.run = new_run(ALL_VALUES, 1.0);
+    if (owner.object != NO_OBJECT) {
+      walker.optics = objects[owner.object];
+      walker.run = new_run(walker.optics.quiet, exposure);
+      if (has_labels(track.channel) && isAtBoundary) {
+        walker.leg.face = Face(boundary_normal(track, t, stretch.label), t, true);
       }
     }
   }
-  (*walker).owner = piece.next;
-  return light;
+  walker.owner = owner;
+  walker.rises = false;
+  walker.labelEnd = stretch.end;
+  walker.leg.end = stretch.end;
+  // A hidden label has nothing to be sampled for.
+  if (contains(overlap(walker.run.quiet, owner.values), ALL_VALUES)) {
+    walker.cursor = cursor_at(stretch.end);
+  }
+  return walker;
+}
+
+fn hand_over(channel: u32, until: f32, exposure: f32, progress: ptr<function, Progress>) {
+  let walker = walkers[channel];
+  if (is_due(walker) & (CHANNEL_COUNT == 1u || walker.cursor.far < until)) {
+    walkers[channel] = with_next_owner(walker, exposure, progress);
+  }
 }
 
 fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>) {
   var segment = without_missing(segment_of((*walker).cursor, (*walker).leg), (*walker).track);
+  let optics = (*walker).optics;
+  let owned = (*walker).owner.values;
+  var run = (*walker).run;
   if (JOINING && (!MASKED || segment.far == (*walker).cursor.far)) {
-    let values = overlap((*walker).optics.joinedValues, (*walker).owner.values);
-    let width = (*walker).optics.joinedWidth * lenience_of((*walker).run);
-    segment = lengthened(segment, (*walker).track, Leeway((*walker).run.pace, width, values, (*walker).owner.label));
+    let leeway = Leeway(run.pace, optics.joinedWidth * lenience_of(run), overlap(optics.joinedValues, owned));
+    segment = lengthened(segment, (*walker).track, leeway);
     (*walker).cursor.far = segment.far;
     (*walker).cursor.back = segment.back;
   }
-  var piece = Piece(segment, (*walker).owner, false);
   var isWanted = true;
   if (TWO_LEVEL) {
-    piece = first_piece(segment, (*walker).track, (*walker).owner);
-    let isQuiet = contains((*walker).run.quiet, ordered(piece.segment.front, piece.segment.back));
-    isWanted = ((*walker).owner.object != NO_OBJECT) & (piece.segment.near < piece.segment.far) & !isQuiet;
+    if (!contains(owned, ordered(segment.front, segment.back))) {
+      let part = owned_part(segment, owned);
+      (*walker).rises = (part.back == owned.y) & (segment.back > owned.y);
+      (*walker).cursor.far = part.far;
+      (*walker).cursor.back = part.back;
+      (*walker).leg.end = part.far;
+      segment = part;
+    }
+    isWanted = (segment.near < segment.far) & !contains(run.quiet, ordered(segment.front, segment.back));
   }
-  let optics = (*walker).optics;
-  var run = (*walker).run;
   if (isWanted) {
-    add_to_run(&run, piece.segment, (*walker).track, optics);
+    add_to_run(&run, segment, (*walker).track, optics);
   }
-  var light = gained_light((*walker).run.light, run.light, optics.opacity);
+  let light = gained_light((*walker).run.light, run.light, optics.opacity);
   (*walker).run = run;
-  if (TWO_LEVEL) {
-    light = over(light, hand_over(walker, piece, segment));
-  }
-  (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).facts.coarseLevel);
+  (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).track.channel);
 }
 
 /** Searches on, and takes the waiting segment if it begins before `until`. */
 fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   var walker = walkers[channel];
-  let quiet = Quiet(overlap(walker.run.quiet, walker.owner.values), walker.owner.label);
   // A lone channel is walked only while it has further to go, and has nobody to wait for.
   if (CHANNEL_COUNT == 1u || is_searching(walker.cursor, walker.leg)) {
-    walker.cursor = search(walker.cursor, walker.track, walker.leg, quiet);
+    walker.cursor = search(walker.cursor, walker.track, walker.leg, overlap(walker.run.quiet, walker.owner.values));
   }
   let isTurn = CHANNEL_COUNT == 1u || walker.cursor.near < until;
-  if (walker.cursor.isWaiting & isTurn & (walker.leg.face.at < walker.leg.end)) {
+  if (walker.cursor.isWaiting & isTurn & (walker.leg.face.at < walker.spanEnd)) {
     take_segment(&walker, progress);
     walker.cursor.isWaiting = false;
   }
   let cursor = walker.cursor;
-  let reached = select(select(HUGE, cursor.far, cursor.far < walker.leg.end), cursor.near, CHANNEL_COUNT > 1u && cursor.isWaiting);
+  let reached = select(select(HUGE, cursor.far, cursor.far < walker.spanEnd), cursor.near, CHANNEL_COUNT > 1u && cursor.isWaiting);
   (*progress).next = lesser((*progress).next, reached);
+  (*progress).due = lesser((*progress).due, select(HUGE, cursor.far, is_due(walker)));
   walkers[channel] = walker;
 }
 
@@ -147,5 +185,5 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
 fn end_ray(channel: u32, picture: ptr<function, Picture>) {
   let walker = walkers[CHANNEL_COUNT - 1u - channel];
   let closing = closing_light(walker);
-  add_to_picture(picture, mingle(EMPTY_MIXTURE, closing.light, walker.optics.importance, closing.at, walker.facts.coarseLevel));
+  add_to_picture(picture, mingle(EMPTY_MIXTURE, closing.light, walker.optics.importance, closing.at, walker.track.channel));
 }

@@ -1,4 +1,4 @@
-// Flags the blocks that a ray may pass over: those with one owner, which shows nothing there.
+// Flags, with a clearance of one, the blocks that a ray may pass over: those with one owner, which shows nothing there.
 // Neighbours share their boundary, so a leap over such blocks never hides the end of a run.
 
 override LABELLED: bool;
@@ -71,6 +71,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     list = blockLabels[index_of(block)];
   }
   let isEmpty = range.x > range.y || shows_nothing(owner_of_block(list, range), block, range);
-  let vouched = select(vec2f(-1.1, 1.1) * HUGE, range, list.y == NO_LABEL);
-  blocks[grid.firstBlock + index_of(block)] = Block(vouched, select(0.0, HUGE, isEmpty));
+  blocks[grid.firstBlock + index_of(block)] = Block(range, f32(isEmpty), f32(list.y == NO_LABEL));
 }

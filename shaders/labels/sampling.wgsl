@@ -4,16 +4,23 @@ fn label_position(track: Track, t: f32) -> vec3f {
   return track.labelOrigin + t * track.labelStride;
 }
 
+/** In voxels. It keeps rounding from unlabelling the faces of a volume on the same grid. */
+const SLACK = 0.01;
+
 fn is_on_label_map(position: vec3f, size: vec3f) -> bool {
-  // The slack keeps rounding from unlabelling the faces of a volume on the same grid.
-  return all(abs(position - 0.5 * (size - 1.0)) <= 0.5 * size + 0.01);
+  return all(abs(position - 0.5 * (size - 1.0)) <= 0.5 * size + SLACK);
+}
+
+fn extent_of_labels(track: Track) -> vec2f {
+  let perVoxel = 1.0 / (track.facts.labelSize + 2.0 * SLACK);
+  return extent_in_cube((track.labelOrigin + 0.5 + SLACK) * perVoxel, track.labelStride * perVoxel);
 }
 
 /** One read that is enough away from boundaries. False means only that `label_at` must decide. */
 fn is_surely_label(track: Track, t: f32, label: f32) -> bool {
   let position = label_position(track, t);
   let size = track.facts.labelSize;
-  let texel = label_texel(track.channel, floor(position), track.facts.perLabelVoxel);
+  let texel = label_texel(track, floor(position));
   return select(label == 0.0, is_uniform_cell_of(texel, label), is_on_label_map(position, size));
 }
 
@@ -26,26 +33,41 @@ struct Votes {
 }
 
 fn label_plane(track: Track, low: vec3f) -> vec4f {
-  let perVoxel = track.facts.perLabelVoxel;
   return vec4f(
-    label_texel(track.channel, low, perVoxel),
-    label_texel(track.channel, low + vec3f(1.0, 0.0, 0.0), perVoxel),
-    label_texel(track.channel, low + vec3f(0.0, 1.0, 0.0), perVoxel),
-    label_texel(track.channel, low + vec3f(1.0, 1.0, 0.0), perVoxel),
+    label_texel(track, low),
+    label_texel(track, low + vec3f(1.0, 0.0, 0.0)),
+    label_texel(track, low + vec3f(0.0, 1.0, 0.0)),
+    label_texel(track, low + vec3f(1.0, 1.0, 0.0)),
   );
 }
 
-fn votes_at(track: Track, position: vec3f) -> Votes {
-  let lower = label_plane(track, floor(position));
-  let upper = label_plane(track, floor(position) + vec3f(0.0, 0.0, 1.0));
-  let high = select(fract(position), step(vec3f(0.5), fract(position)), NEAREST);
+/** The votes of a cell's corners at their full weight. */
+fn label_corners(track: Track, cell: vec3f) -> Votes {
+  let lower = label_plane(track, cell);
+  let upper = label_plane(track, cell + vec3f(0.0, 0.0, 1.0));
+  return Votes(label_indices(lower), label_indices(upper), label_margins(lower), label_margins(upper));
+}
+
+fn share_of_far_corners(fraction: vec3f) -> vec3f {
+  return select(fraction, step(vec3f(0.5), fraction), NEAREST);
+}
+
+fn votes_within(corners: Votes, fraction: vec3f) -> Votes {
+  let high = share_of_far_corners(fraction);
   let low = 1.0 - high;
   let inPlane = vec4f(low.x, high.x, low.x, high.x) * vec4f(low.y, low.y, high.y, high.y);
-  return Votes(
-    label_indices(lower),
-    label_indices(upper),
-    inPlane * low.z * label_margins(lower),
-    inPlane * high.z * label_margins(upper),
+  return Votes(corners.lowerLabels, corners.upperLabels, inPlane * low.z * corners.lower, inPlane * high.z * corners.upper);
+}
+
+fn votes_at(track: Track, position: vec3f) -> Votes {
+  return votes_within(label_corners(track, floor(position)), position - floor(position));
+}
+
+/** Each vote, counted for the label or against it. */
+fn leads_of(votes: Votes, label: f32) -> array<vec4f, 2> {
+  return array(
+    select(-votes.lower, votes.lower, votes.lowerLabels == vec4f(label)),
+    select(-votes.upper, votes.upper, votes.upperLabels == vec4f(label)),
   );
 }
 
@@ -55,9 +77,8 @@ fn votes_for(votes: Votes, label: f32) -> f32 {
 }
 
 /** The label with the most votes. */
-fn label_at(track: Track, t: f32) -> f32 {
-  let position = label_position(track, t);
-  var votes = votes_at(track, position);
+fn winner_of(ballot: Votes) -> f32 {
+  var votes = ballot;
   var winner = 0.0;
   var most = 0.0;
   // Each round counts one label and removes its votes, until the rest could not win.
@@ -75,17 +96,24 @@ fn label_at(track: Track, t: f32) -> f32 {
       break;
     }
   }
-  return select(0.0, winner, is_on_label_map(position, track.facts.labelSize));
+  return winner;
+}
+
+fn label_at(track: Track, t: f32) -> f32 {
+  let position = label_position(track, t);
+  return select(0.0, winner_of(votes_at(track, position)), is_on_label_map(position, track.facts.labelSize));
 }
 
 /** The unit normal of a label's boundary near `t`, in world space. */
 fn label_normal(track: Track, t: f32, label: f32) -> vec3f {
   let position = label_position(track, t);
+  let cell = floor(position);
+  let fraction = share_of_far_corners(position - cell);
   var perVoxel = vec3f(0.0);
   for (var index = 0u; index < 6u; index++) {
     let offset = vec3f(vec3u(index >> 1u) == vec3u(0u, 1u, 2u)) * select(-1.0, 1.0, (index & 1u) == 1u);
-    let votes = votes_at(track, position + offset);
-    perVoxel += offset * (2.0 * votes_for(votes, label) - dot(votes.lower + votes.upper, vec4f(1.0)));
+    let leads = leads_of(label_corners(track, cell + offset), label);
+    perVoxel += offset * trilinear(leads[0], leads[1], fraction);
   }
   // Where the label map ends, equal votes leave only rounding: that face has no normal.
   perVoxel *= f32(largest(abs(perVoxel)) > 1e-4);

@@ -97,13 +97,13 @@ fn sample_in_cell(corner: vec3f, index: f32, channel: u32, facts: Channel, rules
 
 fn owner_at(track: Track, value: f32) -> Owner {
   if (!TWO_LEVEL) {
-    return Owner(0.0, 0u, ALL_VALUES, track.facts.firstObject);
+    return Owner(0.0, ALL_VALUES, track.facts.firstObject);
   }
   var label = 0.0;
   if (has_labels(track.channel)) {
     label = label_at(track, 0.0);
   }
-  return owner_of(track, label, value);
+  return owner_of(track, label, value, false);
 }
 
 fn surely_owns(owner: Owner, track: Track, value: f32) -> bool {
@@ -143,7 +143,7 @@ fn depth_of_cell(corner: vec3f, channel: u32, facts: Channel, only: Optics, rule
   return sum / rules.samples;
 }
 
-fn add_channel(channel: u32, first: vec3u, rules: Rules) {
+fn add_matter(channel: u32, first: vec3u, rules: Rules) {
   let facts = view.channels[channel];
   let only = objects[facts.firstObject];
   let size = job.size;
@@ -173,8 +173,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let first = vec3u(id.x, id.y * RUN_LENGTH, id.z + job.firstSlice);
   let rules = Rules(job.cell, job.samples, job.solidDepth, length(vec3f(job.size)), view.cutaway);
   if (first.x < job.size.x) {
-    for (var channel = 0u; channel < CHANNEL_COUNT; channel++) {
-      add_channel(select(channel, 0u, CHANNEL_COUNT == 1u), first, rules);
-    }
+    each_channel_add_matter(first, rules);
   }
 }

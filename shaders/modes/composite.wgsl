@@ -16,7 +16,9 @@ fn light_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
     let scale = extinction_of(opacity * gradient_factor(optics, gradient)) / extinction_of(opacity);
     light = emission_of(part, track, optics, scale).light;
   }
-  return shade_matter(recolor(track, emission.at, light), track, emission.at, gradient, segment.leg.face);
+  // Shading takes matter to lie up the gradient, which it does not if only low values show.
+  let inwards = gradient * select(1.0, -1.0, (optics.visible.x <= -0.9 * HUGE) & (optics.visible.y < 0.9 * HUGE));
+  return shade_matter(recolor(track, emission.at, light), track, emission.at, inwards, segment.leg.face);
 }
 
 /** No more than about this much of a pixel should hang on one look at the gradient. */
@@ -27,7 +29,7 @@ fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics
   add_behind(run, light, 0.5 * (segment.near + segment.far));
   // What has just shown nothing says nothing of what comes next.
   if (JOINING && light.a > 0.0) {
-    let shownPerStep = (1.0 - dot((*run).light, ALPHA)) * light.a / (segment.far - segment.near);
+    let shownPerStep = openness_of(*run) * light.a / (segment.far - segment.near);
     (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track, lenience_of(*run));
   }
 }

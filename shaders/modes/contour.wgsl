@@ -1,41 +1,53 @@
 // Silhouettes as line art (Csébfalvi et al. 2001): the strongest edge on the ray that is seen edge-on.
 
-fn edge_on(normal: vec3f, track: Track, optics: Optics) -> f32 {
-  return pow(greater(1.0 - abs(dot(normal, track.ray.direction)), 1e-6), optics.power);
+/** Gradients span two voxels. Where they are too weak to win at any angle, one look in half a voxel will do. */
+const CONTOUR_LENIENCE = 0.5;
+const CONTOUR_PACE = 4.0;
+
+fn edge_on(facing: f32, optics: Optics) -> f32 {
+  return pow(greater(1.0 - abs(facing), 1e-6), optics.power);
 }
 
-fn contour_strength(gradient: vec3f, track: Track, optics: Optics) -> f32 {
-  let normal = unit(gradient);
-  return bounded((dot(gradient, normal) - optics.range.x) / (optics.range.y - optics.range.x), 0.0, 1.0) * edge_on(normal, track, optics);
+fn edge_weight(steepness: f32, optics: Optics) -> f32 {
+  return bounded((steepness - optics.range.x) / (optics.range.y - optics.range.x), 0.0, 1.0);
 }
 
-fn contour_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-  // `sum` keeps the last gradient, and `bracket` where it was taken.
-  var front = (*run).sum.xyz;
-  var strength = 0.0;
-  if (any((*run).bracket != vec2f(segment.near, 1.0))) {
-    front = gradient_at(track, segment.near);
-    strength = contour_strength(front, track, optics);
-  }
-  let back = gradient_at(track, segment.far);
-  (*run).sum = vec4f(back, 0.0);
-  (*run).bracket = vec2f(segment.far, 1.0);
-
-  // The strength has a sharp peak where the ray grazes a surface, which samples alone would miss.
-  let facing = vec2f(dot(front, track.ray.direction), dot(back, track.ray.direction));
-  let fraction = select(0.5, facing.x / (facing.x - facing.y), (facing.x < 0.0) != (facing.y < 0.0));
-  let between = contour_strength(mix(front, back, fraction), track, optics);
-  strength = greater(strength, greater(between, contour_strength(back, track, optics)));
-
-  // A label's boundary is an edge even where the values show none; a cut is not.
-  let face = segment.leg.face;
-  if (has_labels(track.channel) && face.isBoundary && segment.near == face.at && has_normal(face)) {
-    strength = greater(strength, edge_on(face.normal, track, optics));
-  }
+fn keep_stronger_edge(run: ptr<function, Run>, strength: f32, segment: Segment, fraction: f32) {
   let isStronger = strength > (*run).weight;
   (*run).weight = greater((*run).weight, strength);
   (*run).value = select((*run).value, mix(segment.front, segment.back, fraction), isStronger);
   (*run).at = select((*run).at, mix(segment.near, segment.far, fraction), isStronger);
+}
+
+fn contour_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
+  // A label's boundary is an edge even where the values show none; a cut is not.
+  let face = segment.leg.face;
+  if (has_labels(track.channel) && (face.isBoundary & (segment.near == face.at) & has_normal(face))) {
+    keep_stronger_edge(run, edge_on(dot(face.normal, track.ray.direction), optics), segment, 0.0);
+  }
+  // `sum` keeps the last gradient, in units of the flat one, and `bracket` where it was taken.
+  var end = f32(all((*run).bracket == vec2f(segment.near, 1.0)));
+  var front = (*run).sum.xyz * end;
+  for (var ends = 0u; ends < 2u; ends++) {
+    let back = gradient_at(track, select(segment.near, segment.far, end > 0.0)) * (1.0 / track.facts.flatGradient);
+    let facing = vec2f(dot(front, track.ray.direction), dot(back, track.ray.direction));
+    let steepness = length(back);
+    let atBack = edge_weight(steepness * track.facts.flatGradient, optics) * edge_on(facing.y / (steepness + 1e-20), optics);
+    // The strength has a sharp peak where the ray grazes a surface, which samples alone would miss.
+    let fraction = facing.x / (facing.x - facing.y);
+    let atPeak = edge_weight(length(mix(front, back, fraction)) * track.facts.flatGradient, optics);
+    let peakWins = (facing.x * facing.y < 0.0) & (atPeak > atBack);
+    keep_stronger_edge(run, select(atBack, atPeak, peakWins), segment, select(end, fraction, peakWins));
+    front = back;
+    end += 1.0;
+    if (end > 1.0) {
+      break;
+    }
+  }
+  (*run).sum = vec4f(front, 0.0);
+  (*run).bracket = vec2f(segment.far, 1.0);
+  let couldWin = edge_weight(length(front) * track.facts.flatGradient, optics) > 0.7 * (*run).weight;
+  (*run).pace = select(pace_within(CONTOUR_PACE, track, CONTOUR_LENIENCE), 1.0, couldWin);
 }
 
 fn contour_finish(run: Run, track: Track, optics: Optics) -> Emission {

@@ -1,21 +1,13 @@
 // The largest value on the ray. With `sign` -1, the same functions find the smallest.
 
-const SURVEY_PACE = 8.0;
+/** Where the thread's last ray, a neighbour of this one, had its extreme in each channel. */
+var<private> lastExtremes: array<f32, CHANNEL_COUNT>;
 
-/** A quick look along the rest of the leg. The extreme is at least this, so most blocks can be passed over. */
-fn surveyed_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
-  var best = -HUGE;
-  let pace = SURVEY_PACE * stride_of(track);
-  var t = ceil(segment.far / pace) * pace;
-  for (var round = 0u; round < ENDLESS; round++) {
-    let value = value_at(track, t);
-    best = greater(best, select(sign * value, -HUGE, (t >= segment.leg.end) | (MASKED && is_missing(value))));
-    t += pace;
-    if (t >= segment.leg.end) {
-      break;
-    }
-  }
-  return best;
+/** This ray's sample at that place. The extreme is at least this, so most blocks can be passed over. */
+fn likely_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
+  let t = sample_at_or_before(track, lastExtremes[track.channel]);
+  let value = value_at(track, t);
+  return select(sign * value, -HUGE, (t < segment.far) | (t >= segment.leg.end) | (MASKED && is_missing(value)));
 }
 
 /** A little more than the rounding of a sample with this value. */
@@ -23,7 +15,7 @@ fn rounding_of(value: f32) -> f32 {
   return greater(abs(value) * 1e-6, 1e-30);
 }
 
-/** Widens the quiet values, but not so far as to pass over the sample that was surveyed. */
+/** Widens the quiet values, but not so far as to pass over the sample that has this value. */
 fn quieten(run: ptr<function, Run>, signedValue: f32, sign: f32) {
   let passed = sign * (signedValue - rounding_of(signedValue));
   let quiet = (*run).quiet;
@@ -48,7 +40,7 @@ fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
 fn seek_extreme(run: ptr<function, Run>, segment: Segment, track: Track, sign: f32) {
   // In a two-level view, what lies ahead may be another object's.
   if (!TWO_LEVEL && (*run).weight == 0.0) {
-    (*run).sum = vec4f(surveyed_extreme(segment, track, sign));
+    (*run).sum = vec4f(likely_extreme(segment, track, sign));
   }
   keep_extreme(run, segment, sign);
   if (!TWO_LEVEL) {
@@ -75,6 +67,7 @@ fn refined_extreme(run: Run, track: Track, sign: f32) -> vec2f {
 }
 
 fn extreme_light(run: Run, track: Track, optics: Optics, sign: f32) -> Emission {
+  lastExtremes[track.channel] = run.at;
   if (run.weight == 0.0) {
     return Emission();
   }

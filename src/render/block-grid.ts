@@ -39,18 +39,19 @@ export interface BlockPass {
   readonly constants?: Constants;
   /** Further members of the BlockGrid struct. */
   readonly uniforms?: StructValue;
-  /** From binding 1 on. */
-  readonly bindings: readonly Binding[];
   /** How many texels it reads for each of the grid's voxels, if any. It is then cut into short dispatches. */
   readonly readsPerVoxel?: number;
 }
 
-/** Queues a shader of shaders/blocks/ for every block. */
-export async function forEachBlock(
+/** Queues a pass for every block. The bindings are those from 1 on. */
+export type ForEachBlock = (...bindings: readonly Binding[]) => void;
+
+/** Compiles a shader of shaders/blocks/. */
+export async function blockPass(
   { device, pipelines }: Context,
   grid: BlockGrid,
   pass: BlockPass,
-): Promise<void> {
+): Promise<ForEachBlock> {
   const pipeline = await pipelines.get([common, layouts, gridCode, ...pass.code], pass.constants);
   const { blockSize, blockCount } = grid;
   const [width, height, depth] = blockCount;
@@ -58,14 +59,16 @@ export async function forEachBlock(
   const slices = pass.readsPerVoxel
     ? Math.ceil(READS_PER_DISPATCH / (pass.readsPerVoxel * voxelsPerSlice))
     : depth;
-  for (let firstSlice = 0; firstSlice < depth; firstSlice += slices) {
-    const uniforms = bufferWith(
-      device,
-      GPUBufferUsage.UNIFORM,
-      pack('BlockGrid', { ...pass.uniforms, blockSize, blockCount, firstSlice }),
-    );
-    const group = bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...pass.bindings]);
-    dispatch(device, pipeline, [group], [width, height, Math.min(slices, depth - firstSlice)]);
-    uniforms.destroy();
-  }
+  return (...bindings) => {
+    for (let firstSlice = 0; firstSlice < depth; firstSlice += slices) {
+      const uniforms = bufferWith(
+        device,
+        GPUBufferUsage.UNIFORM,
+        pack('BlockGrid', { ...pass.uniforms, blockSize, blockCount, firstSlice }),
+      );
+      const group = bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...bindings]);
+      dispatch(device, pipeline, [group], [width, height, Math.min(slices, depth - firstSlice)]);
+      uniforms.destroy();
+    }
+  };
 }

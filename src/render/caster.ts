@@ -20,6 +20,8 @@ export interface Caster {
   /** The same objects for as long as the volumes and their looks stay the same. */
   readonly resources: readonly object[];
   compile(entry: Addition, additions?: Additions): Promise<GPUComputePipeline>;
+  /** Queues whatever is worth preparing for a picture of so many rays. */
+  readyFor(rays: number): void;
   /** Queues the view's uniforms, with `rays` among them, and gives the first three bind groups. */
   bind(pipeline: GPUComputePipeline, eye: Vec3, own: readonly Binding[], rays?: StructValue): GPUBindGroup[];
 }
@@ -32,9 +34,9 @@ export async function prepareCaster(
 ): Promise<Caster> {
   const { device, lease } = context;
   const tables = await objectTables(context, view);
-  const blocks = await (skips(view)
-    ? skipMap(context, levelsOf(channels), tables)
-    : lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
+  const skipping = skips(view) ? await skipMap(context, levelsOf(channels), tables) : undefined;
+  const blocks =
+    skipping?.blocks ?? (await lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
   const uniforms = await lease.get(['view uniforms'], () =>
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
   );
@@ -52,6 +54,7 @@ export async function prepareCaster(
     view,
     resources: [tables, blocks, ...textures],
     compile: (entry, additions = {}) => rayCastPipeline(context, view, channels, entry, additions),
+    readyFor: (rays) => skipping?.readyFor(rays),
     bind(pipeline, eye, own, rays) {
       device.queue.writeBuffer(
         uniforms,

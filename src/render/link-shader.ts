@@ -4,6 +4,7 @@ import common from '../../shaders/common.wgsl';
 import detail from '../../shaders/detail.wgsl';
 import joining from '../../shaders/joining.wgsl';
 import labelSampling from '../../shaders/labels/sampling.wgsl';
+import labelStretches from '../../shaders/labels/stretches.wgsl';
 import labelTexel from '../../shaders/labels/texel.wgsl';
 import layouts from '../../shaders/layouts.wgsl';
 import ownership from '../../shaders/ownership.wgsl';
@@ -25,7 +26,7 @@ import { MODES, RUN_MODES } from './modes.ts';
 
 const FIXED_PARTS = [
   ...[common, layouts, rays, textures, sampling, classifying, shading, labelTexel, labelSampling],
-  ...[detail, traversal, joining, runs, ownership, accumulating, walking, rayCast],
+  ...[detail, traversal, joining, runs, labelStretches, ownership, accumulating, walking, rayCast],
   ...Object.values(MODES).map(({ code }) => code),
 ];
 
@@ -69,49 +70,55 @@ export function linkShader(
   ];
 }
 
+/** WGSL for a level, given with its number. Undefined where it has nothing of the kind. */
+type Code = (level: ChannelResources, index: number) => string | undefined;
+
+/**
+ * SwiftShader's compiler takes exponential time over a long row of even branches. So a track's channel must be a
+ * constant, which folds these switches away, and labels, read eight in a row, choose their level without a branch.
+ */
 function textureAccess(channels: readonly ChannelResources[]): string[] {
   const levels = levelsOf(channels);
-  const byChannel = (
-    signature: string,
-    otherwise: string,
-    result: (resources: ChannelResources, index: number) => string | undefined,
-  ): string => {
-    const cases = levels.flatMap((resources, index) => {
-      const value = result(resources, index);
-      return value ? `case ${index}u { return ${value}; }` : [];
-    });
-    return `fn ${signature} { switch channel { ${cases.join(' ')} default { return ${otherwise}; } } }`;
+  const cases = (body: Code): string =>
+    channels.map((channel, index) => `case ${index}u { ${body(channel, index) ?? ''} }`).join(' ');
+  const fact = (
+    name: string,
+    type: string,
+    valueOf: (channel: ChannelResources) => boolean | number,
+  ): string =>
+    `fn ${name}(channel: u32) -> ${type} {
+      switch channel { ${cases((channel) => `return ${String(valueOf(channel))};`)} default { return ${type}(); } } }`;
+  function reader(name: string, type: string, read: Code, choice: 'branch' | 'select' = 'branch'): string {
+    const body: Code = (channel, index) => {
+      const coarse = read(channel, index);
+      const fine = channel.detail && read(channel.detail, levels.indexOf(channel.detail));
+      if (!coarse || !fine) return coarse && `value = ${coarse};`;
+      return choice === 'branch'
+        ? `if (track.facts.isDetail > 0u) { value = ${fine}; } else { value = ${coarse}; }`
+        : `value = select(${coarse}, ${fine}, track.facts.isDetail > 0u);`;
+    };
+    return `fn ${name}(track: Track, point: vec3f) -> ${type} {
+      var value: ${type}; switch track.channel { ${cases(body)} default {} } return value; }`;
+  }
+  const readLabel: Code = ({ labels }, index) => {
+    const texel = `texel_at(labels${index}, nearestSampler, point, track.facts.perLabelVoxel)`;
+    return labels && (labels.format === 'rg8unorm' ? `widened_label(${texel}.rg)` : `${texel}.r`);
   };
   return [
     ...texturesOf(channels).map(
       ({ name, sampleType }, binding) =>
         `@group(2) @binding(${binding}) var ${name}: texture_3d<${sampleType === 'uint' ? 'u32' : 'f32'}>;`,
     ),
-    byChannel(
-      'stored_value(channel: u32, point: vec3f, size: vec3f) -> f32',
-      '0.0',
-      ({ voxels }, index) => `read_${voxels.storage}(voxels${index}, point, size)`,
+    reader(
+      'stored_at',
+      'f32',
+      ({ voxels }, index) => `read_${voxels.storage}(voxels${index}, point, track.facts.size)`,
     ),
-    byChannel(
-      'stored_color(channel: u32, point: vec3f) -> vec3f',
-      'vec3f()',
-      ({ colors }, index) => colors && `read_colors(colors${index}, point)`,
-    ),
-    byChannel(
-      'label_texel(channel: u32, voxel: vec3f, perVoxel: vec3f) -> f32',
-      '0.0',
-      ({ labels }, index) => {
-        const texel = `texel_at(labels${index}, nearestSampler, voxel, perVoxel)`;
-        return labels && (labels.format === 'rg8unorm' ? `widened_label(${texel}.rg)` : `${texel}.r`);
-      },
-    ),
-    byChannel('has_colors(channel: u32) -> bool', 'false', ({ colors }) => colors && 'true'),
-    byChannel('has_labels(channel: u32) -> bool', 'false', ({ labels }) => labels && 'true'),
-    byChannel(
-      'detail_of(channel: u32) -> u32',
-      'channel',
-      ({ detail }) => detail && `${levels.indexOf(detail)}u`,
-    ),
+    reader('stored_color', 'vec3f', ({ colors }, index) => colors && `read_colors(colors${index}, point)`),
+    reader('label_texel', 'f32', readLabel, 'select'),
+    fact('has_colors', 'bool', ({ colors }) => colors !== undefined),
+    fact('has_labels', 'bool', ({ labels }) => labels !== undefined),
+    fact('detail_of', 'u32', (channel) => levels.indexOf(channel.detail ?? channel)),
   ];
 }
 
@@ -122,14 +129,18 @@ function channelLoops(count: number): string[] {
     begin_ray: ['ray: Ray'],
     end_at_inset: ['span: ptr<function, Span>'],
     begin_span: ['span: Span'],
+    hand_over: ['until: f32', 'exposure: f32', 'progress: ptr<function, Progress>'],
     walk: ['until: f32', 'progress: ptr<function, Progress>'],
     end_ray: ['picture: ptr<function, Picture>'],
   };
-  return Object.entries(functions).map(([name, parameters]) => {
-    const names = parameters.map((parameter) => parameter.split(':')[0]).join();
-    const calls = Array.from({ length: count }, (_, channel) => `${name}(${channel}u, ${names});`);
-    return `fn each_channel_${name}(${parameters.join()}) { ${calls.join(' ')} }`;
-  });
+  return Object.entries(functions).map(([name, parameters]) => eachChannel(count, name, parameters));
+}
+
+/** Defines each_channel_NAME, which calls NAME with each channel and its own parameters. */
+export function eachChannel(count: number, name: string, parameters: readonly string[]): string {
+  const names = parameters.map((parameter) => parameter.split(':')[0]).join();
+  const calls = Array.from({ length: count }, (_, channel) => `${name}(${channel}u, ${names});`);
+  return `fn each_channel_${name}(${parameters.join()}) { ${calls.join(' ')} }`;
 }
 
 function modeCalls(modes: readonly RunMode[]): string[] {

@@ -28,8 +28,8 @@ export interface Mode {
   readonly density?: Density;
   /** True if a run's quiet values can grow past the gaps. */
   readonly learns?: boolean;
-  /** If it sets a run's pace, which steps may be joined: those on a gentle line, or any within its `range`. */
-  readonly joins?: 'smooth' | 'any';
+  /** If it sets a run's pace, which steps may be joined: those on a gentle line, any within its `range`, or any. */
+  readonly joins?: 'smooth' | 'in range' | 'any';
 }
 
 const whereClear: Mode['gaps'] = (_, clear) => clear;
@@ -56,7 +56,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
   minip: { code: minip, gaps: aboveAllVisible, learns: true },
   average: {
     code: average,
-    joins: 'any',
+    joins: 'in range',
     range: averaged,
     gaps: (optics) => {
       const [low, high] = averaged(optics);
@@ -83,6 +83,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
   mida: { code: mida, gaps: belowAllVisible, learns: true },
   contour: {
     code: contour,
+    joins: 'any',
     range: ({ gradientRange: [low, high] }) => [low, Math.max(high, justPast(low, 1))],
     gaps: nowhere,
     leastGradient: ({ gradientRange }) => gradientRange[0],

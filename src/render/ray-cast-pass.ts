@@ -82,6 +82,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
   ): void {
     const camera = cameraFor(grid.view);
     const eye = eyeOf(view, camera);
+    caster.readyFor(raysOf(grid));
     // First, because building the light writes the view's uniforms too. Queries make do with any light.
     const lighting = light?.bindings(entry === pipeline ? raysOf(grid) : 0, eye);
     const groups = caster.bind(
@@ -112,7 +113,11 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
     },
     buildLight:
       light &&
-      ((grid, milliseconds) => light.build(isFinished(grid, view) ? Infinity : raysOf(grid), milliseconds)),
+      ((grid, milliseconds) => {
+        const rays = isFinished(grid, view) ? Infinity : raysOf(grid);
+        caster.readyFor(rays);
+        return light.build(rays, milliseconds);
+      }),
     async pick(size, pixels) {
       const eye = eyeOf(view, cameraFor(size));
       return (await query(PICK, size, pixels)).map((answer) => {

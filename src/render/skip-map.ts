@@ -9,7 +9,7 @@ import texel from '../../shaders/labels/texel.wgsl';
 import { storageBuffer } from '../gpu/buffers.ts';
 import { type Affine, cornersOf, invert, length, multiply } from '../volume/geometry.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
-import { forEachBlock } from './block-grid.ts';
+import { type ForEachBlock, blockPass } from './block-grid.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import type { Context } from './context.ts';
 import { sizeOf } from './layouts.ts';
@@ -20,12 +20,23 @@ export function firstBlockOf(channels: readonly ChannelResources[], index: numbe
   return channels.slice(0, index).reduce((sum, { grid }) => sum + grid.total, 0);
 }
 
-/** The Block of layouts.wgsl for every block of every channel. Rebuilt only when what is empty changes. */
+export interface SkipMap {
+  /** The Block of layouts.wgsl for every block of every channel. */
+  readonly blocks: GPUBuffer;
+  /** Turns the flags into distances if so many rays would repay that. The few of a coarse frame do without. */
+  readyFor(rays: number): void;
+  destroy(): void;
+}
+
+/** Finding the distances costs about as much as leaping saves this many rays, for each block. */
+const RAYS_PER_BLOCK = 0.5;
+
+/** Rebuilt only when what is empty changes. */
 export async function skipMap(
   context: Context,
   channels: readonly ChannelResources[],
   tables: ObjectTables,
-): Promise<GPUBuffer> {
+): Promise<SkipMap> {
   const inputs: { ranges: GPUBuffer; blockLabels?: GPUBuffer }[] = [];
   for (const resources of channels) {
     inputs.push({
@@ -35,8 +46,10 @@ export async function skipMap(
   }
   const key = inputs.flatMap(({ ranges, blockLabels }) => [ranges, blockLabels]);
   return context.lease.get(['skip map', tables.emptiness, ...key], async () => {
-    const size = sizeOf('Block') * firstBlockOf(channels, channels.length);
-    const [blocks, scratch] = [storageBuffer(context.device, size), storageBuffer(context.device, size)];
+    const total = firstBlockOf(channels, channels.length);
+    const newBlocks = (): GPUBuffer => storageBuffer(context.device, sizeOf('Block') * total);
+    const blocks = newBlocks();
+    const unmeasured: ForEachBlock[][] = [];
     const { objects, gaps, bands, labels } = tables.buffers;
     for (const [index, { grid, channel }] of channels.entries()) {
       const { ranges, blockLabels } = inputs[index];
@@ -45,20 +58,30 @@ export async function skipMap(
         firstLabel: tables.starts[index].firstLabel,
         gradientBound: gradientBound(channel.scan.volume.worldFromVoxel),
       };
-      await forEachBlock(context, grid, {
+      const LABELLED = blockLabels !== undefined;
+      const flag = await blockPass(context, grid, {
         code: [flags],
-        constants: { LABELLED: blockLabels !== undefined, BY_GRADIENT: tables.skipsByGradient },
+        constants: { LABELLED, BY_GRADIENT: tables.skipsByGradient },
         uniforms,
-        // Without labels the second buffer is never read, but something must be bound.
-        bindings: [ranges, blockLabels ?? gaps, objects, gaps, bands, labels, scratch],
       });
-      for (const AXIS of [0, 1, 2]) {
-        const bindings = AXIS === 1 ? [blocks, scratch] : [scratch, blocks];
-        await forEachBlock(context, grid, { code: [clearance], constants: { AXIS }, uniforms, bindings });
-      }
+      // Without labels the second buffer is never read, but something must be bound.
+      flag(ranges, blockLabels ?? gaps, objects, gaps, bands, labels, blocks);
+      const along = (AXIS: number): Promise<ForEachBlock> =>
+        blockPass(context, grid, { code: [clearance], constants: { AXIS, LABELLED }, uniforms });
+      unmeasured.push(await Promise.all([0, 1, 2].map(along)));
     }
-    scratch.destroy();
-    return blocks;
+    return {
+      blocks,
+      readyFor(rays: number) {
+        if (unmeasured.length === 0 || rays < RAYS_PER_BLOCK * total) return;
+        const scratch = [newBlocks(), newBlocks()];
+        const stages = [blocks, ...scratch, blocks];
+        for (const passes of unmeasured.splice(0))
+          passes.forEach((pass, axis) => pass(stages[axis], stages[axis + 1]));
+        for (const buffer of scratch) buffer.destroy();
+      },
+      destroy: () => blocks.destroy(),
+    };
   });
 }
 
@@ -67,7 +90,7 @@ function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise
   return context.lease.get(['ranges', voxels], async () => {
     const ranges = storageBuffer(context.device, 8 * grid.total);
     const isSampled = voxels.storage === 'filtered' || voxels.storage === 'bytes';
-    await forEachBlock(context, grid, {
+    const measure = await blockPass(context, grid, {
       code: [
         rangesCode,
         ...(isSampled
@@ -75,9 +98,9 @@ function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise
           : [`alias Texel = ${voxels.storage === 'integers' ? 'u32' : 'f32'};`, loadedVoxels]),
       ],
       uniforms: { slope: voxels.slope, intercept: voxels.intercept },
-      bindings: [ranges, voxels.texture, ...(isSampled ? [context.device.createSampler()] : [])],
       readsPerVoxel: 1,
     });
+    measure(ranges, voxels.texture, ...(isSampled ? [context.device.createSampler()] : []));
     return ranges;
   });
 }
@@ -90,12 +113,12 @@ async function blockLabelsOf(
   if (!labels || !labelScan) return undefined;
   return context.lease.get(['block labels', scan, labelScan], async () => {
     const lists = storageBuffer(context.device, 16 * grid.total);
-    await forEachBlock(context, grid, {
+    const list = await blockPass(context, grid, {
       code: [texel, labelsCode],
       uniforms: { labelFromVoxel: voxelsFromVoxels(labelScan, scan) },
-      bindings: [labels, lists],
       readsPerVoxel: Math.max((voxelSide(scan.volume) / voxelSide(labelScan.volume)) ** 3, 1),
     });
+    list(labels, lists);
     return lists;
   });
 }

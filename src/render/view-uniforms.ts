@@ -75,13 +75,13 @@ export function viewUniforms(
       cropRegions: view.crop.regions,
     }),
     channels: levels.map((level, index) => {
-      const coarseLevel = channels.findIndex((coarse) => level === coarse || level === coarse.detail);
+      const coarse = channels.find(({ detail }) => detail === level) ?? level;
       return {
-        ...channelUniforms(level, channels[coarseLevel].channel, eye),
+        ...channelUniforms(level, coarse.channel, eye),
         firstObject: tables.starts[index].firstObject,
         firstLabel: tables.starts[index].firstLabel,
         firstBlock: firstBlockOf(levels, index),
-        coarseLevel,
+        isDetail: Number(level !== coarse),
       };
     }),
   };

@@ -16,6 +16,7 @@ import {
   grey,
   greyRamp,
   lumpsScene,
+  rising,
   sceneOf,
 } from './support/scenes.ts';
 
@@ -105,6 +106,19 @@ describe('a detail', () => {
       expectColor(centreOf(picture), BLUE);
       for (const column of [2, 9]) expectColor(pixelAt(picture, column, 16), RED);
     });
+  });
+
+  test('may be had by each of four components', async () => {
+    const [whole, part] = [COARSE, FINE].map((grid, level) =>
+      phantom(() => [0, 1, 2, 3].map((index) => 100 * (level + index)), grid),
+    );
+    const transferFunction = { ...rising(WHITE, 0, 400, 0.04), gradientOpacity: [[0, 1]] };
+    const scene = sceneOf('composite', { source: whole, components: 'independent', transferFunction });
+    const transparency = [0, 0.01, 0.02, 0.03].reduce(
+      (left, opacity) => left * ((1 - opacity) * (0.99 - opacity)) ** 8,
+      1,
+    );
+    expectColor(centreOf(await drawDetailed(scene, [whole, part])), grey(1 - transparency));
   });
 
   test('shortens the step unless the scene sets one', () => {

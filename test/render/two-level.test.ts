@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { distance, labelMap, phantom, spaced } from '../support/phantoms.ts';
 import { expectAsReference } from './support/agreement.ts';
@@ -241,6 +242,21 @@ describe('labels', () => {
       );
     expectColor(centreOf(await draw(sceneOf('two-level', layer(true)))), RED);
     expectColor(centreOf(await draw(sceneOf('two-level', layer(false)))), BLACK);
+  });
+
+  test.each([1, 2, 3])('of pure noise share out every ray whole (seed %d)', async (seed) => {
+    const draws = fc.sample(fc.nat(4), { seed, numRuns: 16 ** 3 });
+    const noise = labelMap((_, [i, j, k]) => draws[i + 16 * (j + 16 * k)], { axes: spaced(0.9, 0.7, 1.1) });
+    const fog = { transferFunction: flat(WHITE, 0.05) };
+    const objects = [0, 1, 2, 3, 4].map((label) => ({ labels: [label], mode: 'composite', ...fog }));
+    const shared = { source: UNIFORM, labels: { source: noise }, objects };
+    const camera = Object.values(CAMERAS)[seed - 1];
+    const whole = await draw(sceneOf('composite', { source: UNIFORM, ...fog }, { camera }), {
+      width: 64,
+      height: 64,
+    });
+    expectDetail(whole);
+    expectPicture(await draw(sceneOf('two-level', shared, { camera }), whole), whole);
   });
 
   test('that are small and scattered are all found when empty space is skipped', async () => {

@@ -10,6 +10,7 @@ import { dispatch } from '../../gpu/pipelines.ts';
 import { packStructs } from '../../gpu/type-layout.ts';
 import type { Caster } from '../caster.ts';
 import type { Context } from '../context.ts';
+import { eachChannel } from '../link-shader.ts';
 import type { MeshTables } from '../meshes/mesh-tables.ts';
 import { Build, Builds, type Stage } from './build.ts';
 import { type Cells, countOf, finestVoxel } from './cells.ts';
@@ -41,7 +42,12 @@ export async function matterBuilds(
   const has = (mode: string): boolean =>
     view.channels.some(({ objects }) => objects.some((object) => object.mode === mode));
   const pipeline = await caster.compile({
-    code: [layoutsCode, cellsCode, matterCode],
+    code: [
+      layoutsCode,
+      cellsCode,
+      matterCode,
+      eachChannel(view.channels.length, 'add_matter', ['first: vec3u', 'rules: Rules']),
+    ],
     constants: { HAS_CLOUDS: has('composite') || has('mida'), HAS_SHEETS: has('isosurface') },
     layout: [{ buffer: { type: 'storage' } }, { buffer: {} }],
   });
