@@ -122,7 +122,7 @@ fn look_along(ray: Ray) -> Seen {
     if (isHit & (layer < MOST_MESH_LAYERS) & !(FRONT_HIDES && front.light.a >= 1.0)) {
       stopped = color_in(meshes.placed[hit.mesh], hit.entry, hit.weights).a;
     }
-    stopped = select(stopped, 1.0, goingOn * (1.0 - stopped) < 1.0 - 1.0 - LEAST_OPENNESS);
+    stopped = select(stopped, 1.0, goingOn * (1.0 - stopped) < LEAST_OPENNESS);
     seen.light += goingOn * stopped * light;
     goingOn *= 1.0 - stopped;
     // Far enough not to meet the same place in the triangle next to it.
