@@ -22,18 +22,20 @@ class LitPage extends AppPage {
   }
 
   /** The milliseconds for a finished picture with this light. It shares what it can with the one on screen. */
-  timePicture(side: number, light: LightSettings): Promise<number> {
+  timePicture(side: number, light: LightSettings, opacity = 1): Promise<number> {
     return this.page.evaluate(
-      async ([side, light]) => {
+      async ([side, light, opacity]) => {
         const { viewer } = voxlume;
+        const scene = viewer.scene && {
+          ...viewer.scene,
+          light,
+          layers: [{ ...viewer.scene.layers[0], opacity }],
+        };
         const start = performance.now();
-        await viewer.render(
-          { width: side, height: side },
-          { scene: viewer.scene && { ...viewer.scene, light } },
-        );
+        await viewer.render({ width: side, height: side }, { scene });
         return performance.now() - start;
       },
-      [side, light] as const,
+      [side, light, opacity] as const,
     );
   }
 }
@@ -46,9 +48,9 @@ export async function measureLight(laboratory: Laboratory, size: number): Promis
     () => app.timePicture(size, {}),
     () => app.timePicture(size, { enabled: false }),
   ]);
-  // Other cells share nothing with those on screen; another direction shares all but the key light.
+  // Another opacity shares no light with the picture on screen; another direction shares all but the key light.
   const [whole, key] = await race([
-    () => app.timePicture(TINY, { resolution: 162 }),
+    () => app.timePicture(TINY, {}, 0.9999),
     () => app.timePicture(TINY, { direction: [1, 1, 1] }),
   ]);
   const lines: Line[] = [

@@ -262,3 +262,11 @@ test('a quick frame drafts the light; the finished light is built in slices, and
     for (const prepared of held) prepared.dispose();
   });
 });
+
+test('what a cutaway removes casts no shadow', async () => {
+  const layers = [
+    { ...WALL, objects: [{ importance: 1 }] },
+    { ...slab(0.4), objects: [{}] },
+  ];
+  expectColor(centreOf(await draw(lit({ mode: 'two-level', cutaway: 1 }, layers, KEY))), grey(0.7), 2);
+});

@@ -30,9 +30,6 @@ export interface LightVolume extends Addition {
   bindings(rays: number, eye: Vec3): Binding[];
 }
 
-/** Building this many cells takes about as long as casting a ray. */
-const CELLS_PER_RAY = 2;
-
 /** In cells: see `clearance` in light/layouts.wgsl. */
 const KEY_CLEARANCE = 1.3;
 const AMBIENT_CLEARANCE = 2;
@@ -56,7 +53,8 @@ export async function lightVolume(
   const sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
 
   function lacking(rays: number): Build<GPUBuffer | GPUTexture>[] {
-    const affordable = levels.findIndex((cells) => countOf(cells) <= CELLS_PER_RAY * rays);
+    // A cell takes a fraction of a ray's time to build.
+    const affordable = levels.findIndex((cells) => countOf(cells) <= rays);
     const level = affordable < 0 ? levels.length - 1 : affordable;
     const parts = [ambient, key].filter(({ finest }) => finest > level);
     return parts.length > 0 ? [matter, ...parts].map((builds) => builds.at(level)) : [];

@@ -38,7 +38,7 @@ export async function buildHierarchy(mesh: Mesh): Promise<Hierarchy> {
 
   const words = new Uint32Array(order.length * WORDS_PER_TRIANGLE);
   const floats = new Float32Array(words.buffer);
-  const colors = mesh.colors && new Uint32Array(mesh.colors.slice().buffer);
+  const colors = mesh.colors && new Uint32Array(new Uint8Array(mesh.colors).buffer);
   let areaSoFar = 0;
   for (let place = 0; place < order.length; place++) {
     const start = place * WORDS_PER_TRIANGLE;
