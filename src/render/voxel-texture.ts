@@ -23,7 +23,10 @@ export interface VoxelTexture {
 }
 
 /** Four bytes a voxel are a little quicker to sample. Past this many voxels, memory matters more. */
-export const MOST_WIDENED_VOXELS = 2 ** 25;
+export const MOST_WIDENED_VOXELS = 2 ** 26;
+
+/** Before its first partial write a texture is cleared: from a buffer of its own size, unless it can be drawn to. */
+const MOST_VOXELS_CLEARED_BY_COPY = 2 ** 25;
 
 /** The index of a compact label texel has one byte. */
 const MOST_COMPACT_LABELS = 256;
@@ -164,9 +167,8 @@ export async function filledTexture(
       `The volume is ${size.join(' × ')} voxels, but this graphics card takes at most ${limit} along a side.`,
     );
   }
-  // Before its first partial write a texture is cleared: from a buffer of its own size, unless it can be drawn to.
   const clearing =
-    voxelCount({ dimensions: size }) > MOST_WIDENED_VOXELS ? GPUTextureUsage.RENDER_ATTACHMENT : 0;
+    voxelCount({ dimensions: size }) > MOST_VOXELS_CLEARED_BY_COPY ? GPUTextureUsage.RENDER_ATTACHMENT : 0;
   const usage = GPUTextureUsage.COPY_DST | GPUTextureUsage.TEXTURE_BINDING | clearing;
   const texture = await allocate(device, `a volume of ${size.join(' × ')} voxels`, () =>
     device.createTexture({ size: [...size], dimension: '3d', format, usage }),

@@ -31,6 +31,19 @@ export interface Reducing {
   readonly padding?: readonly [number, number];
 }
 
+/** The voxels from `left` to before `right` of a source row, and the row of the result that they go into. */
+interface Run {
+  readonly values: Voxels;
+  /** Where in `values` the voxel at i = 0 would be. */
+  readonly origin: number;
+  readonly stride: number;
+  readonly left: number;
+  readonly right: number;
+  readonly frame: Voxels;
+  /** Where in `frame` that row begins. */
+  readonly target: number;
+}
+
 /** The sums for one row of the result, kept only while some of its source voxels are still to come. */
 interface OpenRow {
   readonly sums: Float64Array;
@@ -86,13 +99,13 @@ export class Reducer implements VoxelSink {
     for (let k = front; k < back && left < right; k++) {
       for (let j = top; j < bottom; j++) {
         if (!this.needs(2, k) || !this.needs(1, j)) continue;
-        // Where the voxel at i = 0 would be.
         const origin =
           box.first - box.min[0] * stride + (j - box.min[1]) * rowStride + (k - box.min[2]) * sliceStride;
         const row = this.#blockOf(1, j) + dimensions[1] * this.#blockOf(2, k);
         const target = row * dimensions[0] * this.#components + box.component;
+        const run = { values, origin, stride, left, right, frame, target };
         if (!this.evidence) {
-          this.#pick(values, origin, stride, left, right, frame, target);
+          this.#pick(run);
           continue;
         }
         const step = this.#examiningStep;
@@ -100,7 +113,7 @@ export class Reducer implements VoxelSink {
         this.evidence.add(values, origin + examined * stride, origin + right * stride, step * stride, stride);
         const key = box.frame * frame.length + target;
         const open = this.#open.get(key) ?? this.#openRow(key, j, k);
-        this.#sum(values, origin, stride, left, right, frame, target, open);
+        this.#sum(run, open);
         if ((open.missing -= right - left) === 0) this.#closeRow(key, open, frame, target);
       }
     }
@@ -116,15 +129,7 @@ export class Reducer implements VoxelSink {
     return Math.min(min[axis] + block * factors[axis] + Math.floor(factors[axis] / 2), max[axis] - 1);
   }
 
-  #pick(
-    values: Voxels,
-    origin: number,
-    stride: number,
-    left: number,
-    right: number,
-    frame: Voxels,
-    target: number,
-  ): void {
+  #pick({ values, origin, stride, left, right, frame, target }: Run): void {
     const components = this.#components;
     const firstBlock = this.#blockOf(0, left);
     if (this.region.factors[0] > 1) {
@@ -141,16 +146,7 @@ export class Reducer implements VoxelSink {
     }
   }
 
-  #sum(
-    values: Voxels,
-    origin: number,
-    stride: number,
-    left: number,
-    right: number,
-    frame: Voxels,
-    target: number,
-    { sums, leftOut }: OpenRow,
-  ): void {
+  #sum({ values, origin, stride, left, right, frame, target }: Run, { sums, leftOut }: OpenRow): void {
     const [low, high] = this.#padding;
     const factor = this.region.factors[0];
     const step = (factor * stride) | 0;

@@ -1,20 +1,18 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { lazyFile } from '../../src/formats/bytes/source.ts';
-import { findVolumes } from '../../src/formats/find-volumes.ts';
-import { inputFromFiles } from '../../src/formats/input.ts';
 import { affineFromAxes } from '../../src/volume/geometry.ts';
 import { DEFAULT_BUDGET } from '../../src/volume/reduction.ts';
 import { SYNTAX, seriesSlices, writeDicom } from '../support/dicom-writer.ts';
 import { writeNifti } from '../support/nifti-writer.ts';
 import { bytes, find, framesOf, open, refusal } from '../support/open-files.ts';
-import { expectPart, noise, partWithin, placeIn } from '../support/parts.ts';
+import { expectPart, noise, partWithin } from '../support/parts.ts';
 import { TAG, tiffPage, writeTiff } from '../support/tiff-writer.ts';
 import { encodeValues, ramp } from '../support/values.ts';
 import { compressed } from './dicom/encoders.ts';
 import { enhanced } from './dicom/open.ts';
 import { BZIP2, base64, metaImage, mgh, mghColourTable, nrrd, nrrdHeader, zip } from './samples.ts';
+import { findWatched } from './watched-files.ts';
 
 const SIZE = [7, 6, 5];
 const COUNT = 210;
@@ -260,85 +258,6 @@ describe('labels are not blended', () => {
   });
 });
 
-/** Files that count the bytes that are read of them. Each is `[size, read]`, or its content. */
-async function findWatched(files) {
-  const traffic = { bytes: 0, largest: 0, paths: new Set() };
-  const given = Object.entries(files).map(([path, content]) => {
-    const [size, read] = Array.isArray(content)
-      ? content
-      : [content.length, (start, end) => Uint8Array.from(content.subarray(start, end))];
-    const counted = async (start, end) => {
-      traffic.bytes += end - start;
-      traffic.largest = Math.max(traffic.largest, end - start);
-      traffic.paths.add(path);
-      return read(start, end);
-    };
-    return { path, blob: lazyFile(counted, size) };
-  });
-  const [candidate] = await findVolumes(inputFromFiles(given));
-  return { candidate, traffic: Object.assign(traffic, { bytes: 0, largest: 0, paths: new Set() }) };
-}
-
-describe('a file of 64 GiB', () => {
-  const valueAt = (i, j, k) => (i + 3 * j + 7 * k) % 256;
-  const header = bytes(nrrdHeader({ sizes: '4096 4096 4096', spacings: '1 1 1' }), '\n');
-  const twice = Uint8Array.from(ramp(4096 + 256));
-  function read(start, end) {
-    const content = new Uint8Array(end - start);
-    content.set(header.subarray(start, end));
-    for (let place = Math.max(start, header.length); place < end;) {
-      const [i, row] = [(place - header.length) % 4096, Math.floor((place - header.length) / 4096)];
-      const first = valueAt(i, row % 4096, Math.floor(row / 4096));
-      const length = Math.min(4096 - i, end - place);
-      content.set(twice.subarray(first, first + length), place - start);
-      place += length;
-    }
-    return content;
-  }
-  const files = { a: [header.length + 2 ** 36, read] };
-  const expectValues = (volume, indexOf) => {
-    const [width, height] = volume.dimensions;
-    const wrong = volume.frames[0].findIndex(
-      (value, at) =>
-        value !==
-        valueAt(
-          ...[at % width, Math.floor(at / width) % height, Math.floor(at / width / height)].map(indexOf),
-        ),
-    );
-    expect(wrong).toBe(-1);
-  };
-
-  it('gives a region from its far end, and reads only the rows of it', async () => {
-    const { candidate, traffic } = await findWatched(files);
-    const region = { min: [4000, 3000, 4080], max: [4096, 3016, 4096] };
-    const volume = await candidate.read({ region });
-    expect([volume.dimensions, placeIn(volume.whole, volume).min]).toEqual([[96, 16, 16], region.min]);
-    expectValues(volume, (index, axis) => index + region.min[axis]);
-    expect(traffic.bytes).toBeLessThanOrEqual(4096 * 16 * 16);
-  });
-
-  it('is reduced as labels from the few slices that are kept, in small pieces', async () => {
-    const { candidate, traffic } = await findWatched(files);
-    const volume = await candidate.read({ budget: { ...DEFAULT_BUDGET, side: 5 }, asLabels: true });
-    expect(volume.warnings).toContainEqual(expect.stringContaining('reduced by 820 × 820 × 820'));
-    expectValues(volume, (index) => 820 * index + 410);
-    expect(traffic.bytes).toBeLessThanOrEqual(5 * 4096 ** 2);
-    expect(traffic.largest).toBeLessThanOrEqual(2 ** 22);
-  });
-
-  it('stops being read when that is cancelled', async () => {
-    const { candidate, traffic } = await findWatched(files);
-    const controller = new AbortController();
-    const reading = candidate.read({
-      budget: { ...DEFAULT_BUDGET, side: 64 },
-      signal: controller.signal,
-      onProgress: () => controller.abort(),
-    });
-    await expect(reading).rejects.toMatchObject({ name: 'AbortError' });
-    expect(traffic.bytes).toBeLessThan(2 ** 24);
-  });
-});
-
 it.each([
   ['a DICOM series', dicomFiles(SLICES), ['IM2', 'IM3']],
   ['TIFF slices', FORMATS['a folder of TIFF slices'][0], ['s2.tif', 's3.tif']],
@@ -346,26 +265,6 @@ it.each([
   const { candidate, traffic } = await findWatched(files);
   await candidate.read({ region: { min: [1, 1, 2], max: [3, 3, 4] } });
   expect([...traffic.paths].sort()).toEqual(paths);
-});
-
-it('averages rows that are longer than a piece, and slices that span several', async () => {
-  for (const dimensions of [
-    [600_000, 2, 1],
-    [700, 900, 2],
-  ]) {
-    const values = new Float32Array(dimensions[0] * dimensions[1] * dimensions[2]).map(
-      (_, index) => index % dimensions[0],
-    );
-    const file = nrrd(
-      { type: 'float', sizes: dimensions.join(' '), endian: 'little' },
-      new Uint8Array(values.buffer),
-    );
-    const volume = await open(file, { budget: { ...DEFAULT_BUDGET, side: 100 } });
-    const factor = dimensions[0] / 100;
-    expect(volume.frames[0]).toEqual(
-      volume.frames[0].map((_, index) => factor * (index % 100) + (factor - 1) / 2),
-    );
-  }
 });
 
 describe('what is inflated only as it is read', () => {
@@ -387,30 +286,4 @@ describe('what is inflated only as it is read', () => {
     ])
       expect(await refusal(file)).toMatch(/incorrect data check/);
   });
-
-  it.each([
-    ['a TIFF', bytes('II*\0', encodeValues([8], 'uint32'))],
-    ['a DICOM file', bytes(new Uint8Array(128), 'DICM')],
-  ])('is refused as %s without inflating the rest', async (_, start) => {
-    const zeros = gzipSync(new Uint8Array(2 ** 20));
-    const file = bytes(gzipSync(start), ...Array(4000).fill(zeros));
-    let furthest = 0;
-    const read = (from, end) => ((furthest = Math.max(furthest, end)), file.slice(from, end));
-    await expect(findWatched({ a: [file.length, read] })).rejects.toMatchObject({ name: 'InputError' });
-    expect(furthest).toBeLessThan(file.length / 10);
-  });
-});
-
-it('refuses a huge DICOM file with a damaged header from its first bytes', async () => {
-  const file = Buffer.from(writeDicom(SLICES[0]));
-  file.fill(1, file.indexOf('CT'));
-  let furthest = 0;
-  function read(start, end) {
-    furthest = Math.max(furthest, end);
-    const content = new Uint8Array(end - start).fill(1);
-    content.set(file.subarray(start, end));
-    return content;
-  }
-  await expect(findWatched({ a: [2 ** 31, read] })).rejects.toThrow(/header is damaged/);
-  expect(furthest).toBeLessThan(2 ** 20);
 });

@@ -13,11 +13,11 @@ import { GRIDS, RED, UNSHADED, flat, lumps, lumpsScene, objectIn, sceneOf } from
 afterEach(() => void vi.restoreAllMocks());
 
 /** Lends a context of its own, whose resources are freed afterwards. */
-const withContext = (isFrugal, work) =>
+const withContext = (isFrugal, work, kind?) =>
   withRenderer(async ({ device }) => {
     const lease = new ResourceCache().lease();
     return work({ device, pipelines: new Pipelines(device), lease, isFrugal }).finally(() => lease.release());
-  });
+  }, kind);
 
 describe('8 and 16-bit voxels, kept narrow', () => {
   const TYPES = [
@@ -52,7 +52,7 @@ describe('8 and 16-bit voxels, kept narrow', () => {
     for (const [type, slope, intercept] of TYPES) {
       const scan = scanOf(stored(type, slope, intercept));
       const formatIn = async (context) => (await textures.voxelTexture(context, scan, 0, 0)).texture.format;
-      expect(await withContext(false, formatIn)).toBe('r32float');
+      expect(await withContext(false, formatIn, 'full')).toBe('r32float');
       expect(await withContext(true, formatIn)).toMatch(
         [/^r8/, /^(rg8|r16)/][textures.gpuBytesPerVoxel(scan) - 1],
       );
