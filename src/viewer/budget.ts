@@ -108,7 +108,7 @@ function bytesOf(allowance: Allowance, claimant: Claimant, voxels: number): numb
 function budgetWithin(bytes: number, allowance: Allowance, claimant: Claimant): Budget {
   // Small volumes have wider texels, so the narrow ones count only where even the wide ones would not be few.
   const within = (most: number, perVoxel: (voxels: number) => number): number =>
-    most / perVoxel(most / perVoxel(1));
+    most / perVoxel(most / perVoxel(1) + 1);
   const voxels = Math.min(
     within(bytes, (count) => bytesOf(allowance, claimant, count) / count),
     within(allowance.textureBytes, (count) => Math.max(...texelsOf(allowance, claimant, count))),

@@ -40,7 +40,7 @@ export interface FitOptions extends Watching {
 export const EMPTY_STOCK: Stock = { holdings: new Map(), meshes: new Map() };
 
 /** A reduced scan is read again when it may have this many times the voxels that it was allowed before. */
-const WORTH_READING = 1.3;
+const WORTH_READING = 1.6;
 
 export async function readHolding(
   origin: Origin,
