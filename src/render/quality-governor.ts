@@ -12,7 +12,7 @@ export interface InteractionLimits {
 
 export const DEFAULT_LIMITS: InteractionLimits = {
   framesPerSecond: 30,
-  maxImageDistance: 12,
+  maxImageDistance: 16,
   maxStepFactor: 3,
 };
 

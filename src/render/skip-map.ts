@@ -101,6 +101,8 @@ function rangesOf(context: Context, { voxels, grid }: ChannelResources): Promise
       readsPerVoxel: 1,
     });
     measure(ranges, voxels.texture, ...(isSampled ? [context.device.createSampler()] : []));
+    // Fewer rays would not make this cheaper, so it must not count towards a frame's time.
+    await context.device.queue.onSubmittedWorkDone();
     return ranges;
   });
 }
@@ -119,6 +121,7 @@ async function blockLabelsOf(
       readsPerVoxel: Math.max((voxelSide(scan.volume) / voxelSide(labelScan.volume)) ** 3, 1),
     });
     list(labels, lists);
+    await context.device.queue.onSubmittedWorkDone();
     return lists;
   });
 }

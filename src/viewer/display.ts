@@ -12,7 +12,6 @@ export class Display {
   #limits = DEFAULT_LIMITS;
   #job?: Job;
   #loop?: FrameLoop;
-  #configuredFor?: GPUDevice;
   #pauseCount = 0;
   #hasEnded = false;
 
@@ -91,12 +90,7 @@ export class Display {
 
   #startLoop(): FrameLoop {
     const { renderer } = this.#graphics;
-    const { device } = renderer;
     const format = navigator.gpu.getPreferredCanvasFormat();
-    // Configuring clears the canvas.
-    if (this.#configuredFor !== device)
-      this.#context.configure({ device, format, alphaMode: 'premultiplied' });
-    this.#configuredFor = device;
     const loop = new FrameLoop(renderer, this.#context, format, {
       onFrame: (report, job) => this.#listener.onFrame(report, job),
       onError: (error) => void this.#pauses.add(this.#report(error, loop)),

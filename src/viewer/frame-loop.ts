@@ -42,6 +42,7 @@ export class FrameLoop {
   readonly governor = new QualityGovernor(FIRST_LEVEL);
   readonly #renderer: Renderer;
   readonly #context: GPUCanvasContext;
+  readonly #format: GPUTextureFormat;
   readonly #presenter: PresentPass;
   readonly #listener: FrameListener;
   #waiting?: Job;
@@ -50,9 +51,9 @@ export class FrameLoop {
   #awaitingFrame: (() => void)[] = [];
   #running?: Promise<void>;
   #wake?: () => void;
+  #alphaMode?: GPUCanvasAlphaMode;
   #isDisposed = false;
 
-  /** The context must be configured for the renderer's device and this format. */
   constructor(
     renderer: Renderer,
     context: GPUCanvasContext,
@@ -61,6 +62,7 @@ export class FrameLoop {
   ) {
     this.#renderer = renderer;
     this.#context = context;
+    this.#format = format;
     this.#listener = listener;
     this.#presenter = new PresentPass(renderer.device, format, 'premultiplied');
   }
@@ -125,8 +127,6 @@ export class FrameLoop {
       await (this.#views[index] ??= new ProgressiveView(device, pass, placement)).update(pass, placement);
     }
 
-    // Uploads and skip flags would not get cheaper with fewer rays, so the governor must not see them.
-    await device.queue.onSubmittedWorkDone();
     if (this.#isDisposed) return;
     const start = performance.now();
     const stale = this.#views.filter((view) => view.isStale);
@@ -168,7 +168,15 @@ export class FrameLoop {
     // The browser scales a small canvas up for nothing, so a coarse picture need not fill every pixel.
     const shrink = panels.every(({ grid }) => grid.spacing >= COARSE_CANVAS) ? COARSE_CANVAS : 1;
     const [width, height] = [layout.width, layout.height].map((side) => Math.ceil(side / shrink));
-    // Resizing clears a canvas, so it waits until there is a picture to put there.
+    // An opaque canvas spares the browser blending it, and drawing what lies behind.
+    const covered = panels.reduce((sum, { area }) => sum + area.width * area.height, 0);
+    const isOpaque =
+      covered === layout.width * layout.height && panels.every(({ view }) => view.background[3] === 1);
+    const alphaMode = isOpaque ? 'opaque' : 'premultiplied';
+    // Configuring and resizing clear a canvas, so they wait until there is a picture to put there.
+    if (alphaMode !== this.#alphaMode)
+      this.#context.configure({ device: this.#renderer.device, format: this.#format, alphaMode });
+    this.#alphaMode = alphaMode;
     const { canvas } = this.#context;
     if (canvas.width !== width) canvas.width = width;
     if (canvas.height !== height) canvas.height = height;

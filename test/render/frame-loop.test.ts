@@ -22,7 +22,7 @@ const withLoop = (work) =>
       format,
       usage: GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC,
     });
-    const context = { canvas: {}, getCurrentTexture: () => texture };
+    const context = { canvas: {}, configure: vi.fn(), getCurrentTexture: () => texture };
     const [frames, errors] = [[], []];
     const loop = new FrameLoop(renderer, context as never, format, {
       onFrame: (report, job) => frames.push({ ...report, job }),
@@ -35,7 +35,7 @@ const withLoop = (work) =>
       data: await readTexture(device, texture, SIZE.width, SIZE.height),
     });
     try {
-      await work({ loop, frames, shown, device });
+      await work({ loop, frames, shown, device, context });
       expect(errors).toEqual([]);
     } finally {
       await loop.dispose();
@@ -101,3 +101,13 @@ test.each(['grid', 'wipe'])('several views in a %s settle on the picture that is
     expectPicture(await shown(), await draw(scene), { most: 0 });
   }),
 );
+
+test('the canvas is opaque only while the picture is', () =>
+  withLoop(async ({ loop, context }) => {
+    for (const alpha of [1, 1, 0.5, 1]) {
+      loop.show(jobOf(sceneWith({ background: [...BLUE, alpha] })));
+      await loop.settled();
+    }
+    const modes = context.configure.mock.calls.map(([{ alphaMode }]) => alphaMode);
+    expect(modes).toEqual(['opaque', 'premultiplied', 'opaque']);
+  }));
