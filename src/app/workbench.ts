@@ -1,3 +1,4 @@
+import { differsOnlyInCameras } from '../scene/camera.ts';
 import type { Scene } from '../scene/schema.ts';
 import { Emitter } from '../viewer/emitter.ts';
 import type { Viewer } from '../viewer/viewer.ts';
@@ -25,19 +26,25 @@ export interface Notice {
 interface WorkbenchEvents {
   /** The scene, its scans, the selection or the tool has changed. */
   update: undefined;
+  /** The same, but a moving camera counts only once it rests. For controls that do not show it. */
+  settings: undefined;
   notice: Notice;
 }
+
+const CAMERA_REST_MILLISECONDS = 100;
 
 /** What the parts of the page share. They talk to each other only through it. */
 export class Workbench extends Emitter<WorkbenchEvents> {
   readonly viewer: Viewer;
   #selection: Selection = { view: 0, layer: 0, channel: 0 };
   #tool: Tool = 'navigate';
+  #lastScene?: Scene;
+  #cameraRest?: ReturnType<typeof setTimeout>;
 
   constructor(viewer: Viewer) {
     super();
     this.viewer = viewer;
-    viewer.on('change', () => this.select({}));
+    viewer.on('change', (scene) => this.#follow(scene));
     viewer.on('resolution', () => this.select({}));
     viewer.on('warning', (text) => this.notify({ kind: 'warning', text }));
     viewer.on('error', (error) => this.report(error));
@@ -61,7 +68,12 @@ export class Workbench extends Emitter<WorkbenchEvents> {
       channel: within(channel, shown?.scans[validLayer].volume.components),
       object: object !== undefined && object < (objects?.length ?? 0) ? object : undefined,
     };
-    this.emit('update', undefined);
+    this.#announce();
+  }
+
+  /** True from a change of nothing but a camera until `settings` is emitted. */
+  get isCameraMoving(): boolean {
+    return this.#cameraRest !== undefined;
   }
 
   get tool(): Tool {
@@ -70,7 +82,7 @@ export class Workbench extends Emitter<WorkbenchEvents> {
 
   set tool(tool: Tool) {
     this.#tool = tool;
-    this.emit('update', undefined);
+    this.#announce();
   }
 
   /** Changes the open scene. A change that cannot be used is reported, and the scene stays. */
@@ -91,5 +103,21 @@ export class Workbench extends Emitter<WorkbenchEvents> {
   report(error: unknown): void {
     if (error instanceof DOMException && error.name === 'AbortError') return;
     this.notify({ kind: 'error', text: error instanceof Error ? error.message : String(error) });
+  }
+
+  #follow(scene: Scene): void {
+    const last = this.#lastScene;
+    this.#lastScene = scene;
+    if (!last || !differsOnlyInCameras(last, scene)) return this.select({});
+    clearTimeout(this.#cameraRest);
+    this.#cameraRest = setTimeout(() => this.#announce(), CAMERA_REST_MILLISECONDS);
+    this.emit('update', undefined);
+  }
+
+  #announce(): void {
+    clearTimeout(this.#cameraRest);
+    this.#cameraRest = undefined;
+    this.emit('update', undefined);
+    this.emit('settings', undefined);
   }
 }

@@ -105,3 +105,18 @@ export function withCamera(scene: Scene, view: number, camera: CameraSettings): 
   if (!scene.views?.[view].camera) return { ...scene, camera };
   return { ...scene, views: scene.views.with(view, { ...scene.views[view], camera }) };
 }
+
+/** True of a scene and what `withCamera` makes of it. */
+export function differsOnlyInCameras(before: Scene, after: Scene): boolean {
+  const agree = (a: object, b: object, ...except: string[]): boolean =>
+    [...Object.keys(a), ...Object.keys(b)].every(
+      (key) => except.includes(key) || Reflect.get(a, key) === Reflect.get(b, key),
+    );
+  const [views = [], others = []] = [before.views, after.views];
+  return (
+    before !== after &&
+    agree(before, after, 'camera', 'views') &&
+    views.length === others.length &&
+    views.every((view, index) => agree(view, others[index], 'camera'))
+  );
+}

@@ -73,9 +73,15 @@ export function resolveViews(
   return (scene.views ?? [{}]).map((view) => resolveView(scene, view, scanOf, meshes));
 }
 
+/** Framing goes through thousands of landmarks, and a frame asks for it many times. */
+const framings = new WeakMap<ResolvedView, Map<number, Camera>>();
+
 /** `aspect` is the view's width over its height. */
 export function cameraOf(view: ResolvedView, aspect: number): Camera {
-  return frameScans(view.camera, view.scans, aspect, view.meshes);
+  const known = framings.get(view) ?? new Map<number, Camera>();
+  const camera = known.get(aspect) ?? frameScans(view.camera, view.scans, aspect, view.meshes);
+  framings.set(view, known.set(aspect, camera));
+  return camera;
 }
 
 function resolveView(

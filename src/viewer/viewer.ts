@@ -63,6 +63,8 @@ export class Viewer extends Emitter<ViewerEvents> {
   #lastDrawn?: Scene;
   #views: readonly ResolvedView[] = [];
   #resolutions: readonly Resolution[] = [];
+  /** Measuring forces a layout of the page, so it is done once for each change. */
+  #size?: Size;
   #exportTimer?: ReturnType<typeof setTimeout>;
 
   constructor(canvas: HTMLCanvasElement, graphics: Graphics) {
@@ -114,11 +116,7 @@ export class Viewer extends Emitter<ViewerEvents> {
   }
 
   get layout(): Layout {
-    const { width, height } = this.canvas.getBoundingClientRect();
-    return layOut(this.#scene ?? {}, this.#views.length, {
-      width: Math.max(width, 1),
-      height: Math.max(height, 1),
-    });
+    return layOut(this.#scene ?? {}, this.#views.length, (this.#size ??= this.#measure()));
   }
 
   get limits(): InteractionLimits {
@@ -161,6 +159,7 @@ export class Viewer extends Emitter<ViewerEvents> {
   /** Looks at the views afresh, and so tries again for detail that could not be read. */
   redraw(): void {
     const scene = this.#scene;
+    this.#size = undefined;
     if (!scene) return;
     const { width, height } = this.layout;
     const ratio = Math.min(
@@ -274,6 +273,11 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.#views = viewsIn(scene, this.library.stock);
     this.#scene = scene;
     this.redraw();
+  }
+
+  #measure(): Size {
+    const { width, height } = this.canvas.getBoundingClientRect();
+    return { width: Math.max(width, 1), height: Math.max(height, 1) };
   }
 
   #resize(): void {

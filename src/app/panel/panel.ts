@@ -10,6 +10,7 @@ import { selectedIn } from './selected.ts';
 import { type Tab, tabbed } from './tabs.ts';
 
 type Build = (form: Form) => Child[];
+type Refresh = 'update' | 'settings';
 
 /** The settings beside the picture. They appear with the first scene, and each part loads when it is first shown. */
 export function mountPanel(commands: OpenCommands, panel: HTMLElement): void {
@@ -38,10 +39,15 @@ function tabsOf(commands: OpenCommands): Tab[] {
     open = false,
   ): HTMLElement =>
     section(title, open, (body) =>
-      fillLater(workbench, body, async () => {
-        const { ADVANCED } = await import('./advanced/index.ts');
-        return (form) => ADVANCED[part](workbench, form);
-      }),
+      fillLater(
+        workbench,
+        body,
+        async () => {
+          const { ADVANCED } = await import('./advanced/index.ts');
+          return (form) => ADVANCED[part](workbench, form);
+        },
+        part === 'camera' ? 'update' : 'settings',
+      ),
     );
   return [
     { title: 'Look', fill: (page) => page.append(...lookSections(workbench)) },
@@ -81,7 +87,7 @@ function lookSections(workbench: Workbench): HTMLElement[] {
     objects.hidden = !isTwoLevel;
   }
   showObjects();
-  workbench.on('update', showObjects);
+  workbench.on('settings', showObjects);
   return [
     modes,
     objects,
@@ -107,14 +113,19 @@ function section(title: string, open: boolean, mount: (body: HTMLElement) => voi
   return details;
 }
 
-function fill(workbench: Workbench, body: HTMLElement, build: Build): void {
+function fill(workbench: Workbench, body: HTMLElement, build: Build, event: Refresh = 'settings'): void {
   const form = new Form();
   body.append(...present(build(form)));
-  workbench.on('update', () => form.refresh());
+  workbench.on(event, () => form.refresh());
 }
 
-function fillLater(workbench: Workbench, body: HTMLElement, load: () => Promise<Build>): void {
+function fillLater(
+  workbench: Workbench,
+  body: HTMLElement,
+  load: () => Promise<Build>,
+  event?: Refresh,
+): void {
   load()
-    .then((build) => fill(workbench, body, build))
+    .then((build) => fill(workbench, body, build, event))
     .catch((error: unknown) => workbench.report(error));
 }

@@ -24,7 +24,7 @@ export function mountCaptions(workbench: Workbench, stage: HTMLElement): void {
   );
   layer.className = 'captions';
   stage.append(layer);
-  workbench.on('update', () => form.refresh());
+  workbench.on('settings', () => form.refresh());
   viewer.on('resize', () => form.refresh());
   // Captured, so that a tool acts on the view that was pressed.
   stage.addEventListener(

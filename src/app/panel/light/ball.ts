@@ -1,4 +1,5 @@
 import type { Light } from '../../../scene/light.ts';
+import type { Viewer } from '../../../viewer/viewer.ts';
 import { type Vec3, dot, length, mapVec3, normalize } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
@@ -17,7 +18,12 @@ const ARROWS: Partial<Record<string, Place>> = {
 };
 
 /** A ball in the light, with the lamp to drag over it and round behind it. `direction` is in the camera's axes. */
-export function lightBall(form: Form, direction: Binding<Vec3>, light: () => Light): HTMLElement {
+export function lightBall(
+  viewer: Viewer,
+  form: Form,
+  direction: Binding<Vec3>,
+  light: () => Light,
+): HTMLElement {
   const preview = element('canvas', { width: PREVIEW_SIDE, height: PREVIEW_SIDE, ariaHidden: 'true' });
   const lamp = element('button', { type: 'button', className: 'lamp', ariaLabel: 'Key light' });
   const pad = element(
@@ -38,7 +44,7 @@ export function lightBall(form: Form, direction: Binding<Vec3>, light: () => Lig
     event.preventDefault();
     lamp.focus({ preventScroll: true });
     moveTo(event);
-    followPointer(pad, event, moveTo);
+    followPointer(viewer, pad, event, moveTo);
   };
   lamp.onkeydown = (event) => {
     const arrow = ARROWS[event.key];

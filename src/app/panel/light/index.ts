@@ -75,7 +75,7 @@ export function lightControls(workbench: Workbench, form: Form): Child[] {
     element(
       'div',
       { className: 'row light-key' },
-      lightBall(inner, direction, light),
+      lightBall(workbench.viewer, inner, direction, light),
       element(
         'div',
         { className: 'stack' },

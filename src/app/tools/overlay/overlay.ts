@@ -48,7 +48,9 @@ export function createOverlay(state: ToolState, stage: HTMLElement, toolbar: HTM
     );
     occlusion.refresh();
   }
-  state.on('update', schedule);
+  // While the camera moves, the overlay keeps pace with the picture and not with the pointer.
+  state.on('update', () => state.workbench.isCameraMoving || schedule());
+  viewer.on('frame', () => state.workbench.isCameraMoving && draw());
   schedule();
   return root;
 }

@@ -1,5 +1,11 @@
-/** Follows a pointer that went down on `surface` until it is lifted. */
+import type { Viewer } from '../../../viewer/viewer.ts';
+
+/**
+ * Follows a pointer that went down on `surface` until it is lifted. After a move that changes the scene, the
+ * latest of the next ones waits for its picture: redrawing the controls for the others would only delay that.
+ */
 export function followPointer(
+  viewer: Viewer,
   surface: Element,
   { pointerId }: PointerEvent,
   onMove: (event: PointerEvent) => void,
@@ -14,10 +20,24 @@ export function followPointer(
       },
       { signal: listening.signal },
     );
-  listen('pointermove', onMove);
+  let isDrawing = false;
+  let waiting: PointerEvent | undefined;
+  function move(): void {
+    const [event, { scene }] = [waiting, viewer];
+    waiting = undefined;
+    if (event) onMove(event);
+    isDrawing = viewer.scene !== scene;
+  }
+  const stops = [viewer.on('frame', move), viewer.on('error', move)];
+  listen('pointermove', (event) => {
+    waiting = event;
+    if (!isDrawing) move();
+  });
   for (const name of ['pointerup', 'lostpointercapture']) {
     listen(name, () => {
       listening.abort();
+      for (const stop of stops) stop();
+      move();
       onEnd?.(name === 'pointerup');
     });
   }

@@ -64,6 +64,7 @@ export function createGraph(state: EditorState): HTMLElement {
     pointers.set(down.pointerId, sharesIn(lanes.curve, down).x);
     isClick = pointers.size === 1;
     followPointer(
+      state.workbench.viewer,
       graph,
       down,
       (event) => {

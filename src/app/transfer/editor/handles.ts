@@ -69,7 +69,7 @@ export class Handles {
       y: kind === 'curve' ? heightOf(start[1]) : 0,
     };
     let isMoving = false;
-    followPointer(this.#groups[kind].children[index], down, (event) => {
+    followPointer(this.#state.workbench.viewer, this.#groups[kind].children[index], down, (event) => {
       isMoving ||= hasMoved(down, event);
       if (!isMoving) return;
       const { x, y } = sharesIn(this.#lanes.curve, event);

@@ -46,7 +46,7 @@ export class EditorState extends Emitter<{ draw: Graph; empty: undefined }> {
   constructor(workbench: Workbench) {
     super();
     this.workbench = workbench;
-    workbench.on('update', () => this.refresh());
+    workbench.on('settings', () => this.refresh());
   }
 
   get graph(): Graph | undefined {

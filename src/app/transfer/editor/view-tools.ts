@@ -41,7 +41,7 @@ export function attachViewTools(workbench: Workbench): void {
   document.addEventListener('keydown', ({ key }) => {
     if (key === 'Escape' && isOn()) workbench.tool = 'navigate';
   });
-  workbench.on('update', () => {
+  workbench.on('settings', () => {
     canvas.classList.toggle('transfer-windowing', workbench.tool === 'window');
     canvas.classList.toggle('transfer-picking', workbench.tool === 'pick-tissue');
   });
@@ -62,7 +62,7 @@ function dragWindow(workbench: Workbench, view: number, down: PointerEvent): voi
       text: 'This function is the same at every value, so it has no window.',
     });
   const pace = Math.max(widthOf(window), SLOWEST_LEVEL * usualWidth(start)) / PIXELS_PER_WINDOW;
-  followPointer(workbench.viewer.canvas, down, ({ clientX, clientY }) => {
+  followPointer(workbench.viewer, workbench.viewer.canvas, down, ({ clientX, clientY }) => {
     const level = levelOf(window) + roundTo((clientY - down.clientY) * pace, pace);
     const width = widthOf(window) * 2 ** ((clientX - down.clientX) / PIXELS_PER_WINDOW);
     const target = currentTarget();

@@ -36,7 +36,7 @@ export function createWindowBar(state: EditorState): HTMLElement {
       const move = down.button === 0 && grip(change);
       if (!move) return;
       const from = sharesIn(lane, down).x;
-      followPointer(handle, down, (event) =>
+      followPointer(state.workbench.viewer, handle, down, (event) =>
         move((axis) => (sharesIn(lane, event).x - from) * widthOf(axis)),
       );
     };

@@ -68,7 +68,7 @@ class Gallery {
     );
     container.append(element('div', { className: 'presets' }, header, this.#grid, this.#objectRow));
 
-    workbench.on('update', () => this.refresh());
+    workbench.on('settings', () => this.refresh());
     this.#saved.on('change', (looks) => {
       this.#savedLooks = looks;
       this.#show('Saved');
