@@ -18,6 +18,8 @@ export function deviceRig() {
     /** A volume texture of more voxels is refused. */
     mostVoxels: Infinity,
     hasAdapter: true,
+    /** Errors that no scope has caught. None may be left when the test ends. */
+    faults: [] as string[],
     /** Called after each submission. */
     onSubmit: undefined as (() => void) | undefined,
     /** Destroys the device right after its next submission. */
@@ -35,7 +37,6 @@ export function deviceRig() {
       return device;
     },
   };
-  const faults: string[] = [];
 
   function instrument(device: GPUDevice) {
     let isRefused = false;
@@ -59,12 +60,12 @@ export function deviceRig() {
     );
     after(device.queue, 'submit', () => rig.onSubmit?.());
     device.addEventListener('uncapturederror', ({ error }: GPUUncapturedErrorEvent) =>
-      faults.push(error.message),
+      rig.faults.push(error.message),
     );
   }
   onTestFinished(() => {
     for (const device of rig.devices) device.destroy();
-    expect(faults).toEqual([]);
+    expect(rig.faults).toEqual([]);
   });
   return rig;
 }
@@ -86,6 +87,7 @@ export async function viewerOnTexture(size = SIZE) {
     canvas: {},
     configure({ device, format }) {
       const usage = GPUTextureUsage.RENDER_ATTACHMENT | GPUTextureUsage.COPY_SRC;
+      texture?.destroy();
       texture = device.createTexture({ size, format, usage });
     },
     unconfigure: () => texture?.destroy(),
