@@ -184,3 +184,29 @@ test('repeated ?url= opens the files together', async () => {
   expect(centreOf(await pictureOf(page)).x).toBeGreaterThan(0.55);
   expect(await page.evaluate('voxlume.viewer.views[0].scans[0].volume.dimensions')).toEqual([20, 20, 20]);
 });
+
+test.each([
+  ['its first picture is drawn', 1],
+  ['its earlier settings are prepared', 2],
+])('a change to a scan while %s stays, and those settings are offered', async (_, opening) => {
+  await page.goto(`${site}?url=scans/case/ct.nii`);
+  await settled(page);
+  await page.evaluate('voxlume.edit((scene) => ({ ...scene, background: [0, 0, 1] }))');
+  await page.goto(`${site}?url=scans/missing.nii`);
+  await alert();
+  await page.evaluate(`{
+    const { viewer } = voxlume, open = viewer.open.bind(viewer);
+    const edit = () => voxlume.edit((scene) => ({ ...scene, background: [1, 0, 0] }));
+    let count = 0;
+    viewer.open = (...given) => {
+      const opened = open(...given);
+      if (++count !== ${opening}) return opened;
+      return viewer.scene ? (edit(), opened) : opened.then(edit);
+    };
+  }`);
+  await drop(page, { 'again.nii': left });
+  await button(page, 'Restore them').waitFor();
+  expect((await sceneOf(page)).background).toEqual([1, 0, 0]);
+  await changing(page, () => button(page, 'Restore them').click());
+  expect((await sceneOf(page)).background).toEqual([0, 0, 1]);
+});

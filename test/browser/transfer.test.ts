@@ -280,8 +280,6 @@ describe('presets', () => {
 
     await show({ transferFunction: 'ct-bone' });
     await page.reload();
-    // The earlier settings come back after the first picture, and would undo the click.
-    await settled(page);
     await button('Saved').click();
     await tile('<i>Mine').click();
     expect((await layer()).transferFunction).toEqual(GREEN);

@@ -12,6 +12,7 @@ import { pickLocal } from './local-files.ts';
 import { takeMeshAddresses } from './mesh-addresses.ts';
 import type { Attempt, Opener } from './opener.ts';
 import { sourcesOfSample } from './sample-sources.ts';
+import { unlessEdited } from './unless-edited.ts';
 
 /** What a volume becomes: the scan in place of the open one, a further layer, or the selected layer's labels. */
 export type Role = 'scan' | 'layer' | 'labels';
@@ -101,7 +102,10 @@ export class OpenCommands {
   /** A scene that was asked for outranks the earlier settings of its scan, so those are only offered. */
   offerEarlier(): void {
     const earlier = this.#takeEarlier();
-    if (!earlier) return;
+    if (earlier) this.#offer(earlier);
+  }
+
+  #offer(earlier: StoredScene): void {
     this.#workbench.notify({
       kind: 'info',
       text: 'You last saw this scan with other settings.',
@@ -183,7 +187,8 @@ export class OpenCommands {
     await attempt.show(scene);
     const earlier = this.#takeEarlier();
     if (!earlier) return;
-    await this.#resume(attempt, earlier);
+    const resume = (yielding: Attempt): Promise<void> => this.#resume(yielding, earlier);
+    if (!(await unlessEdited(this.#workbench.viewer, scene, attempt, resume))) return this.#offer(earlier);
     this.#workbench.notify({
       kind: 'info',
       text: 'Your last settings for this scan are back. Undo gives the defaults.',

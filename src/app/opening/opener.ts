@@ -5,6 +5,7 @@ import type { Scene, SceneMesh, Source } from '../../scene/schema.ts';
 import { allSourcesOf, isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { Emitter } from '../../viewer/emitter.ts';
 import type { Choice } from '../../viewer/scan-library.ts';
+import { anySignal } from '../../viewer/waiting.ts';
 import { Progress } from '../progress.ts';
 import type { Workbench } from '../workbench.ts';
 import { nameFiles } from './local-files.ts';
@@ -16,7 +17,8 @@ export interface Attempt {
   readonly onProgress: (stage: string, fraction: number) => void;
   /** Reads a source, asking for its series or raw layout if need be. Gives up to `most` chosen volumes. */
   load(source: Source, most?: number): Promise<Source[]>;
-  show(scene: Scene): Promise<void>;
+  /** `yielding` cancels this step alone. */
+  show(scene: Scene, yielding?: AbortSignal): Promise<void>;
 }
 
 interface OpenerEvents {
@@ -48,7 +50,7 @@ export class Opener extends Emitter<OpenerEvents> {
         if (this.#current === controller) this.progress.show(stage, fraction);
       },
       load: (source, most = 1) => this.#load(source, most, attempt),
-      show: (scene) => this.#show(scene, attempt),
+      show: (scene, yielding) => this.#show(scene, { ...attempt, signal: anySignal(signal, yielding) }),
     };
     this.emit('busy', true);
     this.progress.show('Opening');
