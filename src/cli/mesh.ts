@@ -51,9 +51,7 @@ async function writeSurfaces(options: MeshOptions): Promise<void> {
   if (component >= volume.components)
     throw new InputError(`There is no component ${component}. The last is ${volume.components - 1}.`);
 
-  const inside = isLabelled
-    ? chooseLabels(wanted, layer, { ...volume, frames: [volume.frames[frame]] })
-    : wanted;
+  const inside = isLabelled ? chooseLabels(wanted, layer, volume, frame) : wanted;
   const request = { field: fieldOf(volume), inside, ...cutting, ...options.refinements };
   const { surfaces, warnings } = await extractSurfaces(request, slicesOf(volume, frame, component), {
     onProgress: showProgress,
@@ -90,10 +88,10 @@ async function readVolume(source: Source, cutting: Cutting, isLabelled: boolean)
   return chosen.read({ ...options, budget: BUDGET, region: whole && voxelsWithin(cutting, whole) });
 }
 
-function chooseLabels(words: readonly string[], layer: Layer, volume: Volume): Label[] {
+function chooseLabels(words: readonly string[], layer: Layer, volume: Volume, frame: number): Label[] {
   const scan = analyse(volume);
   if (scan.kind === 'CT') throw new InputError('This is a CT scan, not a label map. Use --threshold.');
-  const all = labelsOf(layer, scan);
+  const all = labelsOf(layer, scan, frame);
   if (all.length === 0) throw new InputError('The label map holds no labels: it is 0 throughout.');
   const loose = (name: string): string => name.toLowerCase().replaceAll('_', ' ');
   const chosen = words.flatMap((word) => {

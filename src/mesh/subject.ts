@@ -20,9 +20,15 @@ export function cuttingOf({ crop, clipPlanes }: Pick<Scene, 'crop' | 'clipPlanes
   };
 }
 
-/** The map's labels but the background, named and coloured as the layer shows them. */
-export function labelsOf(layer: Layer, labelScan: Scan): (Label & { readonly isShown: boolean })[] {
-  return censusOf(labelScan.volume)
+/** A frame's labels but the background, named and coloured as the layer shows them. */
+export function labelsOf(
+  layer: Layer,
+  labelScan: Scan,
+  frame: number,
+): (Label & { readonly isShown: boolean })[] {
+  const { volume } = labelScan;
+  // A volume's own census is likely at hand.
+  return censusOf(volume.frames.length === 1 ? volume : { ...volume, frames: [volume.frames[frame]] })
     .labels.slice(1)
     .map((value) => {
       const { name, color } = describeLabel(value, layer, labelScan);

@@ -4,6 +4,7 @@ import { sceneOfLink } from '../../src/app/keeping/link.ts';
 import { FACETS, binaryStl, read } from '../mesh/files.ts';
 import { extentOf, volumeOf } from '../mesh/support.ts';
 import { expectNear } from '../support/arbitraries.ts';
+import { writeNifti } from '../support/nifti-writer.ts';
 import { downloadOf, newPage, pictureOf, sceneOf, settled, site } from '../support/page.ts';
 import { LEFT, marked, niftiOf, onDisk } from './scans.ts';
 import {
@@ -139,6 +140,20 @@ test("a label's surface can join the scene, under its name", async () => {
   await button(page, 'Remove Label 2').waitFor();
   const positions = await page.evaluate('[...voxlume.viewer.views[0].meshes[0].mesh.positions]');
   expectNear(extentOf({ positions: Float32Array.from(positions) }), [-17, -7, 0, -3, 7, 14], 1.25);
+});
+
+test('labels come from the selected frame, and a scan without orientation is warned of', async () => {
+  const frames = [1, 2].flatMap((label) =>
+    Array.from({ length: 512 }, (_, at) => (at < 64 * label ? label : 0)),
+  );
+  await changing(page, () =>
+    drop(page, { 'series.nii': writeNifti({ dimensions: [8, 8, 8, 2], values: frames, type: 'uint8' }) }),
+  );
+  await page.evaluate('voxlume.edit((scene) => ({ ...scene, layers: [{ ...scene.layers[0], frame: 1 }] }))');
+  await chooseFromMenu(page, 'Export', 'Surface…');
+  await page.getByLabel('Surface of').selectOption('2: Label 2');
+  expect(await facts()).toContain('0.128 ml');
+  expect(await page.getByRole('dialog').textContent()).toContain('may be a mirror image');
 });
 
 test('a mesh at an address keeps it', async () => {

@@ -34,6 +34,8 @@ export interface SurfaceChoices {
   extract(options: ReadOptions): Promise<Outcome>;
 }
 
+const UNORIENTED = 'The scan does not say how it lies, so the surface may be a mirror image.';
+
 /** What surface to make of the selected layer, as it is now. At first it is what the selected view shows. */
 export function surfaceChoices(workbench: Workbench, form: Form, onChange: () => void): SurfaceChoices {
   const { library } = workbench.viewer;
@@ -41,7 +43,8 @@ export function surfaceChoices(workbench: Workbench, form: Form, onChange: () =>
   const { scene, layer, drawn } = selectedIn(workbench);
   const { scan, frame, component, objects } = selectedChannel(workbench, 'first-hit');
   const labelScan = labelScanOf(layer, library.scanOf);
-  const labels = labelScan ? labelsOf(layer, labelScan) : [];
+  const labelFrame = scan === labelScan ? frame : 0;
+  const labels = labelScan ? labelsOf(layer, labelScan, labelFrame) : [];
   const shown = labels.filter(({ isShown }) => isShown);
   const showsLabels = shown.length > 0 && (drawn.mode === 'two-level' || scan === labelScan);
   const hasCuts = scene.crop !== undefined || Boolean(scene.clipPlanes?.length);
@@ -82,7 +85,8 @@ export function surfaceChoices(workbench: Workbench, form: Form, onChange: () =>
       };
     const { volume } = last;
     const chosen = of === 'shown' ? shown : labels.filter(({ value }) => of === 'all' || of === value);
-    const values = of === 'threshold' ? { volume, frame, component } : { volume, frame: 0, component: 0 };
+    const values =
+      of === 'threshold' ? { volume, frame, component } : { volume, frame: labelFrame, component: 0 };
     const inside = of === 'threshold' ? threshold : chosen;
     const made = await extractInWorker(values, { inside, ...cutting, ...refinements }, options);
     const coarseness = coarsenessOf(volume);
@@ -91,7 +95,11 @@ export function surfaceChoices(workbench: Workbench, form: Form, onChange: () =>
     return {
       ...made,
       title: ofLabels ?? `Surface at ${brief(threshold, 4)} ${unitOf(scan)}`.trim(),
-      warnings: [...(coarseness ? [`${coarseness} A smaller crop gives finer ones.`] : []), ...made.warnings],
+      warnings: [
+        ...(volume.oriented ? [] : [UNORIENTED]),
+        ...(coarseness ? [`${coarseness} A smaller crop gives finer ones.`] : []),
+        ...made.warnings,
+      ],
     };
   }
 
