@@ -3,7 +3,7 @@ import type { Viewer } from '../../../viewer/viewer.ts';
 import { type Vec3, dot, length, mapVec3, normalize } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
-import { followPointer, sharesIn } from '../../transfer/editor/drag.ts';
+import { followPointer, sharesIn } from '../../drag.ts';
 import { type Place, SIDE_ON, describeDirection, directionAt, placeOf } from './places.ts';
 
 const PREVIEW_SIDE = 96;

@@ -2,7 +2,7 @@ import { interpolate } from '../../../transfer/transfer-function.ts';
 import { pixelsPerDelta } from '../../../viewer/gestures.ts';
 import { element } from '../../dom.ts';
 import { heightOf, panned, valueAt, zoomed } from '../model/axis.ts';
-import { followPointer, hasMoved, sharesIn } from './drag.ts';
+import { followPointer, hasMoved, sharesIn } from '../../drag.ts';
 import { createLanes } from './drawing.ts';
 import { Handles } from './handles.ts';
 import type { EditorState } from './state.ts';

@@ -6,7 +6,7 @@ import { clamp } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import { formatValue, heightOf, opacityAtHeight, precisionOf, shareOf, valueAt } from '../model/axis.ts';
 import type { Track } from '../model/tracks.ts';
-import { followPointer, hasMoved, sharesIn } from './drag.ts';
+import { followPointer, hasMoved, sharesIn } from '../../drag.ts';
 import { type Lanes, percent } from './drawing.ts';
 import type { EditorState, Graph, PointId } from './state.ts';
 

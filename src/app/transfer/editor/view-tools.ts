@@ -12,7 +12,7 @@ import {
   withWindow,
 } from '../model/adjustments.ts';
 import { type Target, chosenTarget, shownOn, targetAt } from '../model/target.ts';
-import { followPointer } from './drag.ts';
+import { followPointer } from '../../drag.ts';
 
 /** A drag this long doubles the window, or moves the level by one window. */
 const PIXELS_PER_WINDOW = 250;

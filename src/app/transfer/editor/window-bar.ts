@@ -4,7 +4,7 @@ import { clamp } from '../../../volume/geometry.ts';
 import { element } from '../../dom.ts';
 import { levelOf, widthOf, windowOf, withWindow } from '../model/adjustments.ts';
 import { precisionOf, shareOf } from '../model/axis.ts';
-import { followPointer, sharesIn } from './drag.ts';
+import { followPointer, sharesIn } from '../../drag.ts';
 import { percent } from './drawing.ts';
 import { arrowOf, placeSlider } from './handles.ts';
 import type { EditorState } from './state.ts';

@@ -1,4 +1,4 @@
-import type { Viewer } from '../../../viewer/viewer.ts';
+import type { Viewer } from '../viewer/viewer.ts';
 
 /**
  * Follows a pointer that went down on `surface` until it is lifted. After a move that changes the scene, the
