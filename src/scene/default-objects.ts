@@ -39,9 +39,8 @@ function defaultObjects(layer: Layer, scan: Scan, labelScan?: Scan): SceneObject
 function labelObjects(layer: Layer, labelScan: Scan, field: FieldSummary, hasRest: boolean): SceneObject[] {
   // A threshold below every value puts the surface on the label's own boundary.
   const threshold = Math.floor(field.profile.min) - 1;
-  const objects = censusOf(labelScan.volume)
-    .labels.slice(1)
-    .map((label): SceneObject => {
+  const objects = [...censusOf(labelScan.volume).labels.slice(1), ...(labelScan.finerLabels ?? [])].map(
+    (label): SceneObject => {
       const { name, color } = describeLabel(label, layer, labelScan);
       return {
         name,
@@ -50,7 +49,8 @@ function labelObjects(layer: Layer, labelScan: Scan, field: FieldSummary, hasRes
         threshold,
         ...SETTINGS_BY_PRESENCE[tissueNamed(name)?.presence ?? 'solid'],
       };
-    });
+    },
+  );
   return hasRest ? [...objects, field.kind === 'CT' ? CT_SKIN : outline('Outline')] : objects;
 }
 

@@ -182,7 +182,7 @@ function factsOf(workbench: Workbench): Child[] {
     ['Size', describeGrid(dimensions, frames.length)],
     ['Spacing, mm', describeSides(spacingOf(worldFromVoxel))],
     ...(whole ? [['Held as', describeGrid(scan.volume.dimensions, 1)]] : []),
-    [withUnit(whole ? 'Held values' : 'Values', scan), `${brief(min, 4)} to ${brief(max, 4)}`],
+    [withUnit(whole ? 'Values so far' : 'Values', scan), `${brief(min, 4)} to ${brief(max, 4)}`],
     ...(sample?.credit ? [['Credit', creditOf(sample)]] : []),
   ];
   const labelWarnings = labelScanOf(layer, workbench.viewer.library.scanOf)?.volume.warnings ?? [];

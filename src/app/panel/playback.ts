@@ -66,7 +66,7 @@ class Playback {
     const timer = setInterval(() => {
       const now = selectedIn(workbench);
       // Undo, the slider or another scan takes over.
-      if (now.scan !== scan || (now.layer.frame ?? 0) !== frame) return this.toggle();
+      if (now.scan.volume !== scan.volume || (now.layer.frame ?? 0) !== frame) return this.toggle();
       if (!isDrawn) return;
       isDrawn = false;
       frame = (frame + 1) % scan.volume.frames.length;

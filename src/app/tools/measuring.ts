@@ -20,10 +20,10 @@ export function startMeasuring(state: ToolState): (pane: Pane, point: Point) => 
   const { workbench } = state;
   const { viewer } = workbench;
 
-  let madeWith = { tool: workbench.tool, scan: viewer.views.at(0)?.scans[0] };
+  let madeWith = { tool: workbench.tool, volume: viewer.views.at(0)?.scans[0].volume };
   workbench.on('update', () => {
-    const now = { tool: workbench.tool, scan: viewer.views.at(0)?.scans[0] };
-    if (now.tool !== madeWith.tool || now.scan !== madeWith.scan) state.set({ draft: [] });
+    const now = { tool: workbench.tool, volume: viewer.views.at(0)?.scans[0].volume };
+    if (now.tool !== madeWith.tool || now.volume !== madeWith.volume) state.set({ draft: [] });
     madeWith = now;
   });
 
