@@ -27,8 +27,8 @@ export function showHelp(): void {
       'p',
       {},
       'Drop files or a folder anywhere on the page: DICOM, NIfTI, NRRD, MetaImage, MGH, VTK, TIFF, OME-Zarr ' +
-        'or raw voxels, also gzipped or in a zip. Scenes, exported pictures, transfer functions and label tables ' +
-        'can be dropped too.',
+        'or raw voxels, also gzipped or in a zip. Meshes, scenes, exported pictures, transfer functions and label ' +
+        'tables can be dropped too.',
     ),
     element(
       'table',
