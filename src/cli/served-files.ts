@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { MAX_TOTAL_BYTES, formatBytes } from '../formats/limits.ts';
+import type { FileBytes } from '../formats/bytes/source.ts';
 import type { InputFile } from '../formats/reader.ts';
 import { isMeshName } from '../mesh/read/names.ts';
 import { isMeshFile } from '../mesh/read/recognise.ts';
@@ -9,13 +9,12 @@ import { isNeutralName } from '../scene/anonymous.ts';
 import type { Source } from '../scene/schema.ts';
 import { allSourcesOf, isUrl, replaceSources, sampleIdOf, sourceKey } from '../scene/sources.ts';
 import { isSceneFile } from '../viewer/scene-file.ts';
-import { InputError } from '../volume/input-error.ts';
+import { zipOf } from './folder-zip.ts';
 import { type LocalFile, type LocalScan, localScanAt } from './local-scan.ts';
 import { inputFromPath } from './open-path.ts';
 import { readScene } from './open-scene.ts';
-import { type Body, bodyOf } from './server.ts';
+import { type Route, bodyOf } from './server.ts';
 import { UsageError } from './usage-error.ts';
-import { zipChunks, zipSize } from './zip-stream.ts';
 
 /** More files than this go as one zip, which keeps the page's address short. */
 const MOST_ADDRESSES = 8;
@@ -29,7 +28,7 @@ const encoded = (path: string): string => path.split('/').map(encodeURIComponent
 /** Gives the user's paths addresses. No other file has one, so no request can reach any. */
 export class ServedFiles {
   /** By their paths from the page's folder. */
-  readonly routes = new Map<string, () => Promise<Body>>();
+  readonly routes = new Map<string, Route>();
   /** Others who use this machine can reach the port, but cannot guess this. */
   readonly #secret = randomBytes(12).toString('base64url');
   #folderCount = 0;
@@ -127,17 +126,15 @@ export class ServedFiles {
   }
 
   #addZip(name: string, files: readonly LocalFile[]): string {
-    const size = zipSize(files);
-    if (size >= MAX_TOTAL_BYTES) {
-      throw new InputError(
-        `${name}: ${formatBytes(size)} is more than the 4 GiB that can be sent to the page. ` +
-          'Name the folder of one series, or run "voxlume" and drop the folder on the page.',
-      );
-    }
-    return this.#route(`${this.#newFolder()}${name}.zip`, async () => {
-      const current: LocalFile[] = [];
-      for (const file of files) current.push({ ...file, size: (await file.open()).size });
-      return { size: zipSize(current), chunks: () => zipChunks(current) };
+    let zip: FileBytes | undefined;
+    return this.#route(`${this.#newFolder()}${name}.zip`, async (isForPart) => {
+      // The page asks for the whole first, so a reload shows files that have changed.
+      if (!zip || !isForPart) {
+        const current: LocalFile[] = [];
+        for (const file of files) current.push({ ...file, size: (await file.open()).size });
+        zip = zipOf(current);
+      }
+      return bodyOf(zip);
     });
   }
 
@@ -145,7 +142,7 @@ export class ServedFiles {
     return `files/${this.#secret}/${++this.#folderCount}/`;
   }
 
-  #route(path: string, open: () => Promise<Body>): string {
+  #route(path: string, open: Route): string {
     this.routes.set(path, open);
     return encoded(path);
   }

@@ -5,17 +5,16 @@ import { pipeline } from 'node:stream/promises';
 import { type FileBytes, blobSource } from '../formats/bytes/source.ts';
 import { CONTENT_SECURITY_POLICY } from './content-security-policy.ts';
 
-export interface Body {
-  readonly size: number;
+interface Body {
+  readonly content: FileBytes;
   /** Without one, a browser treats the content as mere bytes. */
   readonly type?: string;
-  chunks(): AsyncIterable<Uint8Array>;
-  /** If a part of it can be sent alone. `end` is exclusive. */
-  part?(start: number, end: number): Body;
 }
 
+export type Route = (isForPart: boolean) => Promise<Body>;
+
 /** By decoded paths without their first slash. */
-export type Routes = ReadonlyMap<string, () => Promise<Body>>;
+export type Routes = ReadonlyMap<string, Route>;
 
 /** Any port, since a tunnel may change it. Any other name is a site that has pointed itself at this machine. */
 const THIS_MACHINE = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
@@ -28,13 +27,8 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-export function bodyOf(blob: FileBytes, type?: string): Body {
-  return {
-    size: blob.size,
-    type,
-    chunks: () => blobSource(blob).chunks(),
-    part: (start, end) => bodyOf(blob.slice(start, end), type),
-  };
+export function bodyOf(content: FileBytes, type?: string): Body {
+  return { content, type };
 }
 
 /** Serves the routes and nothing else, to this machine only. Returns the server's address. */
@@ -56,18 +50,18 @@ async function answer(routes: Routes, request: IncomingMessage, response: Server
       .end(STATUS_CODES[body]);
     return;
   }
-  const range = rangeOf(request.headers.range, body.size);
-  const part = range && body.part?.(...range);
-  const sent = part ?? body;
-  response.writeHead(part ? 206 : 200, {
+  const { content } = body;
+  const range = rangeOf(request.headers.range, content.size);
+  const sent = range ? content.slice(...range) : content;
+  response.writeHead(range ? 206 : 200, {
     ...HEADERS,
     'content-length': sent.size,
     'content-type': body.type ?? 'application/octet-stream',
-    ...(body.part && { 'accept-ranges': 'bytes' }),
-    ...(part && { 'content-range': `bytes ${range[0]}-${range[1] - 1}/${body.size}` }),
+    'accept-ranges': 'bytes',
+    ...(range && { 'content-range': `bytes ${range[0]}-${range[1] - 1}/${content.size}` }),
   });
   if (request.method === 'HEAD') response.end();
-  else await pipeline(sent.chunks(), response);
+  else await pipeline(blobSource(sent).chunks(), response);
 }
 
 /** One range that holds some bytes. Anything else is answered with the whole. */
@@ -89,7 +83,7 @@ async function bodyOrStatus(
   if (path === undefined) return 400;
   const open = routes.get(path || 'index.html');
   // A file may have been deleted since the server started.
-  return open ? open().catch(() => 404) : 404;
+  return open ? open(headers.range !== undefined).catch(() => 404) : 404;
 }
 
 function pathOf(target: string): string | undefined {

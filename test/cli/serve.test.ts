@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { Blosc } from 'numcodecs';
@@ -139,6 +139,15 @@ describe('what the page is given', () => {
       );
       expect([...new Uint8Array(await response.arrayBuffer())]).toEqual([...NIFTI.subarray(start, end)]);
     }
+  });
+
+  it('opens a folder of over 4 GiB without sending all of it, and follows its changes', async () => {
+    writeFiles(folder, { 'huge/a.bin': '', 'huge/z.nii': HALVES_NIFTI });
+    truncateSync(join(folder, 'huge/a.bin'), 5 * 2 ** 30);
+    const urls = urlsOf(await serve('huge'));
+    writeFiles(folder, { 'huge/z.nii': NIFTI });
+    expect(await volumesAt(urls)).toEqual({ 'huge.zip/z.nii': VALUES });
+    rmSync(join(folder, 'huge'), { recursive: true });
   });
 
   it('follows a file that changes or goes', async () => {
