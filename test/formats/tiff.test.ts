@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { expectSpacing, find, framesOf, notesOf, open, refusal } from '../support/open-files.ts';
 import { TAG, tiffPage, writeTiff } from '../support/tiff-writer.ts';
 import { TYPE_NAMES, extremesOf, ramp } from '../support/values.ts';
+import { ENCODERS } from './dicom/encoders.ts';
 import { VALUES, lzwCodes, omeXml, packedTiff, tiffStack } from './samples.ts';
 
 const PIXEL = { [TAG.width]: 1, [TAG.height]: 1 };
@@ -22,6 +23,24 @@ describe('pixels', () => {
   it('undoes differences across the bytes of big-endian values', async () => {
     const page = tiffPage([255, 2, 1000, 65535], { [TAG.predictor]: 2 }, 'uint16', true);
     expect(framesOf(await open(writeTiff([page], { bigEndian: true })))).toEqual([[255, 257, 1000, 999]]);
+  });
+
+  it('reads YCbCr whose planes are JPEG strips of their own, whole and in part', async () => {
+    const image = { Columns: 64, Rows: 32, BitsStored: 8, SamplesPerPixel: 1 };
+    const flat = (value) =>
+      ENCODERS.jpegBaseline({ ...image, PixelData: new Uint8Array(64 * 32).fill(value) });
+    // By BT.601, the upper strip is red and the lower one blue.
+    const blocks = [76, 29, 85, 255, 255, 107].map(flat);
+    const tags = { [TAG.width]: 64, [TAG.height]: 64, [TAG.rowsPerStrip]: 32, [TAG.samples]: 3 };
+    const coding = { [TAG.compression]: 7, [TAG.photometric]: 6, [TAG.planar]: 2 };
+    const file = writeTiff([{ ...tiffPage([], { ...tags, ...coding }), blocks }]);
+    const [whole] = framesOf(await open(file));
+    expect([whole.slice(0, 3), whole.slice(-3)]).toEqual([
+      [254, 0, 0],
+      [0, 0, 254],
+    ]);
+    const region = { min: [5, 31, 0], max: [6, 33, 1] } as const;
+    expect(framesOf(await open(file, { region }))).toEqual([[254, 0, 0, 0, 0, 254]]);
   });
 
   it('undoes the floating-point predictor', async () => {

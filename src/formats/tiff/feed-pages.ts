@@ -70,7 +70,11 @@ async function feedBlock(
   placing: Placing,
   read: ReadRange,
 ): Promise<void> {
-  const { blockWidth, blockSamples } = page;
+  const isYCbCr = page.tags.photometric?.[0] === PHOTOMETRIC.yCbCr;
+  // A colour takes all three samples, so the first plane's block brings the other two.
+  if (isYCbCr && block.sample > 0) return;
+  const { blockWidth } = page;
+  const blockSamples = isYCbCr ? page.samples : page.blockSamples;
   const { min, max } = sink.region;
   const { x, y } = block;
   const bottom = Math.min(y + block.rows, max[1]);
@@ -82,9 +86,8 @@ async function feedBlock(
     const start = page.offsets[block.index] + (top - y) * rowBytesOf(page);
     const values =
       band === Infinity
-        ? await decodeBlock(page, block, read)
+        ? await (isYCbCr ? decodeColors : decodeBlock)(page, block, read)
         : samplesOf((await read(start, rows * rowBytesOf(page))).slice(), page);
-    if (page.tags.photometric?.[0] === PHOTOMETRIC.yCbCr) rgbFromYCbCr(values, 8);
     const k = placing('k');
     for (let sample = 0; sample < blockSamples; sample++) {
       sink.add(values, {
@@ -97,6 +100,20 @@ async function feedBlock(
       });
     }
   }
+}
+
+/** Interleaved red, green and blue. */
+async function decodeColors(page: Page, block: Block, read: ReadRange): Promise<Voxels> {
+  const { width, height, blockWidth, blockHeight, blockSamples, samples } = page;
+  const blocksInPlane = Math.ceil(width / blockWidth) * Math.ceil(height / blockHeight);
+  const colors = new Uint8Array(block.rows * blockWidth * samples);
+  for (let sample = 0; sample < samples; sample += blockSamples) {
+    const values = await decodeBlock(page, { ...block, index: block.index + sample * blocksInPlane }, read);
+    if (blockSamples === samples) colors.set(values);
+    else for (let at = 0; at < values.length; at++) colors[at * samples + sample] = values[at];
+  }
+  rgbFromYCbCr(colors, 8);
+  return colors;
 }
 
 async function decodeBlock(page: Page, { index, size }: Block, read: ReadRange): Promise<Voxels> {

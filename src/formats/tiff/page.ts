@@ -43,11 +43,8 @@ export function pageOf(file: TiffFile, tags: Tags): Page {
   if (!codec)
     throw new InputError(`TIFF compression ${compression} is not supported. Save it with LZW or none.`);
   if (tags.fillOrder?.[0] === 2) throw new InputError('TIFF files with reversed bits are not supported.');
-  const isPlanar = tags.planarConfiguration?.[0] === 2;
-  if (tags.photometric?.[0] === PHOTOMETRIC.yCbCr && (compression !== JPEG || samples !== 3 || isPlanar)) {
-    throw new InputError(
-      'YCbCr TIFF files are supported only with JPEG compression and interleaved samples.',
-    );
+  if (tags.photometric?.[0] === PHOTOMETRIC.yCbCr && (compression !== JPEG || samples !== 3)) {
+    throw new InputError('YCbCr TIFF files are supported only with JPEG compression.');
   }
   const offsets = tags.tileOffsets ?? tags.stripOffsets ?? [];
   const page: Page = {
@@ -63,7 +60,7 @@ export function pageOf(file: TiffFile, tags: Tags): Page {
     type: typeOf(tags, bits),
     blockWidth: tags.tileWidth?.[0] ?? width,
     blockHeight: tags.tileHeight?.[0] ?? Math.min(tags.rowsPerStrip?.[0] || height, height),
-    blockSamples: isPlanar ? 1 : samples,
+    blockSamples: tags.planarConfiguration?.[0] === 2 ? 1 : samples,
     byteCounts: tags.tileByteCounts ?? tags.stripByteCounts ?? [file.blob.size - offsets[0]],
   };
   const pixel = { components: samples, bytesPerValue: bits / 8 };
