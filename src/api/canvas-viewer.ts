@@ -1,3 +1,4 @@
+import { unlessAborted } from '../formats/web/abort.ts';
 import type { Scene } from '../scene/schema.ts';
 import { meshSourcesOf, sourceKey, sourcesOf } from '../scene/sources.ts';
 import { Emitter } from '../viewer/emitter.ts';
@@ -5,7 +6,6 @@ import { attachGestures } from '../viewer/gestures.ts';
 import type { Graphics } from '../viewer/graphics.ts';
 import { DRAWING } from '../viewer/photographer.ts';
 import { Viewer as Engine } from '../viewer/viewer.ts';
-import { unlessAborted } from '../viewer/waiting.ts';
 import { clamp, mapVec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';

@@ -7,7 +7,7 @@ import { handleOf } from './volume-handle.ts';
 /** All that can be held. One frame is under 2 GiB whatever the budget. */
 const UNREDUCED: Budget = { side: Infinity, voxels: Infinity, bytes: 2 ** 32 };
 
-/** Reads any format that the page opens, reduced only if asked to. In a browser, a worker does the work. */
+/** Reads any format that the page opens. In a browser, a worker does the work. */
 export async function readVolume(input: VolumeInput, options: ReadVolumeOptions = {}): Promise<Volume> {
   const { name = 'volume', series, raw } = options;
   const part = partAsked(options);
@@ -38,7 +38,8 @@ function partAsked({ region, reduce }: ReadVolumeOptions): Part {
   if (region && !(isCorner(region.min) && isCorner(region.max)))
     throw new InputError('"region" must have a "min" and a "max" of three whole numbers each.');
   const only = region && { region: { min: region.min, max: region.max } };
-  return reduce ? { ...only } : { ...only, budget: UNREDUCED, isExact: true };
+  if (reduce) return { ...only };
+  return { ...only, budget: UNREDUCED, isExact: true, acceptsLevel: reduce === undefined && !region };
 }
 
 function filesOf(input: Exclude<VolumeInput, string | URL>, name: string): InputFile[] {

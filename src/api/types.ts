@@ -31,7 +31,10 @@ export interface ReadVolumeOptions extends TaskOptions {
   readonly raw?: Source['raw'];
   /** Only these voxels. `max` is exclusive. */
   readonly region?: { readonly min: Triple; readonly max: Triple };
-  /** Gives a reduced copy of what is over 1 GiB or 2048 voxels a side. Without it, the result is at full resolution or an error. */
+  /**
+   * True gives a reduced copy of what is over 1 GiB or 2048 voxels a side, and false the full resolution or an error.
+   * Default: the same as false, but a whole OME-Zarr image gives its finest level that can be held, with a warning.
+   */
   readonly reduce?: boolean;
 }
 

@@ -10,23 +10,14 @@ import { clearProgress } from './progress.ts';
 const RESTARTED = 'VOXLUME_RESTARTED';
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/**
- * Runs the task with a device. A software adapter needs the whole program to start again, in another process.
- * A device that has failed goes on answering, with empty pictures: `checkDevice` throws if it has.
- */
-export async function withGraphics(
-  task: (graphics: Graphics, checkDevice: () => void) => Promise<void>,
-): Promise<void> {
+/** Runs the task with a device. A software adapter needs the whole program to start again, in another process. */
+export async function withGraphics(task: (graphics: Graphics) => Promise<void>): Promise<void> {
   const variables = process.env[RESTARTED] ? {} : await adapterEnvironment();
   if (Object.keys(variables).length > 0) return restart(variables);
-  let errors: string[] = [];
   const graphics = await Graphics.open(async () => {
     const claim = await claimSharedDevice(await loadDawn());
-    errors = [];
-    claim.device.addEventListener('uncapturederror', (event) => {
-      event.preventDefault();
-      errors.push(event.error.message.split('\n')[0]);
-    });
+    // Drawing reports these in a line. Dawn would print them in full.
+    claim.device.addEventListener('uncapturederror', (event) => event.preventDefault());
     return claim;
   });
   graphics.on('recovered', (recovery) => {
@@ -34,9 +25,7 @@ export async function withGraphics(
     console.error(`warning: ${describeRecovery(recovery)}`);
   });
   try {
-    await task(graphics, () => {
-      if (errors.length > 0) throw new Error(`The graphics device could not draw it. ${errors.splice(0)[0]}`);
-    });
+    await task(graphics);
   } finally {
     graphics.dispose();
   }

@@ -28,17 +28,16 @@ interface Frame {
 
 export async function render(args: string[]): Promise<void> {
   const options = parseRenderOptions(args);
-  await withGraphics((graphics, checkDevice) =>
-    renderAll(new Studio(graphics, options.memory), checkDevice, options).finally(clearProgress),
+  await withGraphics((graphics) =>
+    renderAll(new Studio(graphics, options.memory), options).finally(clearProgress),
   );
 }
 
-async function renderAll(studio: Studio, checkDevice: () => void, options: RenderOptions): Promise<void> {
+async function renderAll(studio: Studio, options: RenderOptions): Promise<void> {
   const frames: Frame[] = [];
   for (const [input, output] of outputsOf(options)) {
     try {
       for await (const { png, ...frame } of renderInput(studio, input, output, options)) {
-        checkDevice();
         await writeWhole(frame.file, png);
         frames.push(frame);
         if (!options.json) console.log(frame.file);
@@ -124,11 +123,12 @@ function turnedScene(
 
 function withOptions(scene: Scene, { modes, labels, light }: RenderOptions): Scene {
   const [first, ...others] = scene.layers;
+  const views =
+    modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views;
   return {
     ...scene,
     ...(light && { light: { look: light } }),
     layers: [labels ? { ...first, labels: { source: labels } } : first, ...others],
-    views:
-      modes?.map((mode) => ({ ...scene.views?.find((view) => view.mode === mode), mode })) ?? scene.views,
+    views: light ? views?.map((view) => ({ ...view, light: undefined })) : views,
   };
 }

@@ -13,13 +13,9 @@ import { showProgress } from './progress.ts';
 export async function readStock(scene: Scene, studio: Studio): Promise<Stock> {
   const meshOf = await readMeshes(scene);
   const supplier = { originOf: originAt, meshOf: (source: Source) => Promise.resolve(meshOf(source)) };
-  const [allowance, watching] = [studio.allowanceFor(), { onProgress: showProgress }];
-  const stock = await fit(
-    scene,
-    await gather(scene, EMPTY_STOCK, supplier, allowance, watching),
-    allowance,
-    watching,
-  );
+  const watching = { onProgress: showProgress };
+  const gathered = await gather(scene, EMPTY_STOCK, supplier, studio.allowanceFor(), watching);
+  const stock = await fit(scene, gathered, studio.allowanceFor(gathered), watching);
   for (const source of sourcesOf(scene)) printWarnings(source, scansIn(stock)(source).volume.warnings);
   return stock;
 }

@@ -24,7 +24,7 @@ export async function channelResources(
     channel,
     voxels: await voxelTexture(context, scan, frame, component),
     colors: component === 'color' ? await colorTexture(context, scan, frame, coarse.scan) : undefined,
-    labels: labelScan && (await labelTexture(context, labelScan)),
+    labels: labelScan && (await labelTexture(context, labelScan, labelScan === scan ? frame : 0)),
     grid: blockGridOf(scan.volume),
     detail: channel.detail && (await channelResources(context, channel.detail, channel)),
   };

@@ -15,15 +15,15 @@ const REACH = 2;
 const ROW_ALIGNMENT = 256;
 
 /** The label map as the texels of shaders/labels/texel.wgsl, which number the labels as their census does. */
-export function labelTexture(context: Context, scan: Scan): Promise<GPUTexture> {
-  return context.lease.get(['labels', scan], () => {
-    const { volume } = scan;
+export function labelTexture(context: Context, scan: Scan, frame: number): Promise<GPUTexture> {
+  const { volume } = scan;
+  return context.lease.get(['labels', volume, frame], () => {
     const texelBytes = wantsCompact(context, volume) ? gpuBytesPerVoxel(scan, 'labels') : 4;
     return filledTexture(
       context.device,
       volume.dimensions,
       texelBytes === 2 ? 'rg8unorm' : 'r32float',
-      (texture) => writeTexels(context, volume, texture, texelBytes),
+      (texture) => writeTexels(context, volume, frame, texture, texelBytes),
     );
   });
 }
@@ -32,11 +32,12 @@ export function labelTexture(context: Context, scan: Scan): Promise<GPUTexture> 
 async function writeTexels(
   { device, pipelines }: Context,
   volume: Volume,
+  frame: number,
   texture: GPUTexture,
   texelBytes: number,
 ): Promise<void> {
   const [width, height, depth] = volume.dimensions;
-  const indicesOf = sliceIndexer(volume);
+  const indicesOf = sliceIndexer(volume, frame);
   const pipeline = await pipelines.get([common, texel, margins], { COMPACT: texelBytes === 2 });
   const slabDepth = Math.min(depth, Math.ceil(VOXELS_PER_DISPATCH / (width * height)));
   const ringDepth = Math.min(depth, slabDepth + 2 * REACH);
@@ -80,9 +81,9 @@ async function writeTexels(
 }
 
 /** Gives the census's index of each voxel of a slice, always in the same array. */
-function sliceIndexer(volume: Volume): (slice: number) => Uint16Array {
+function sliceIndexer(volume: Volume, frame: number): (slice: number) => Uint16Array {
   const { indexOf } = censusOf(volume);
-  const [voxels] = volume.frames;
+  const voxels = volume.frames[frame];
   const indices = new Uint16Array(volume.dimensions[0] * volume.dimensions[1]);
   return (slice) => {
     let stored = NaN;

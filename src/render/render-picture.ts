@@ -1,4 +1,5 @@
 import { allocate, readTexture } from '../gpu/buffers.ts';
+import { withoutFaults } from '../gpu/faults.ts';
 import type { Layout, Rectangle, Size } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import { castInSlices } from './cast-in-slices.ts';
@@ -22,11 +23,20 @@ const SLICE_MILLISECONDS = 200;
 const FIRST_SLICE_RAYS = 1 << 17;
 
 /** The finished picture of the views, each in its place of the layout. */
-export async function renderPicture(
+export function renderPicture(
+  renderer: Renderer,
+  views: readonly ResolvedView[],
+  layout: Layout,
+  options: PictureOptions = {},
+): Promise<Picture> {
+  return withoutFaults(renderer.device, () => renderTiles(renderer, views, layout, options));
+}
+
+async function renderTiles(
   renderer: Renderer,
   views: readonly ResolvedView[],
   { width, height, placements }: Layout,
-  { signal, onProgress }: PictureOptions = {},
+  { signal, onProgress }: PictureOptions,
 ): Promise<Picture> {
   const { device } = renderer;
   const picture = { width, height, data: new Uint8ClampedArray(width * height * 4) };

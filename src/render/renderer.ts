@@ -1,3 +1,4 @@
+import { withoutFaults } from '../gpu/faults.ts';
 import { Pipelines } from '../gpu/pipelines.ts';
 import { ResourceCache } from '../gpu/resource-cache.ts';
 import type { Point, Size } from '../scene/layout.ts';
@@ -35,8 +36,10 @@ export class Renderer {
     const context = { device: this.device, pipelines: this.#pipelines, lease, isFrugal: this.isFrugal };
     try {
       const passes: RayCastPass[] = [];
-      for (const view of views)
-        passes.push(inShortSubmissions(await prepareRayCast(context, view), this.#mostSamples));
+      await withoutFaults(this.device, async () => {
+        for (const view of views)
+          passes.push(inShortSubmissions(await prepareRayCast(context, view), this.#mostSamples));
+      });
       return { passes, dispose: () => lease.release() };
     } catch (error) {
       lease.release();
@@ -45,9 +48,11 @@ export class Renderer {
   }
 
   /** What a view of this size shows at each of these pixels. */
-  async pick(view: ResolvedView, size: Size, pixels: readonly Point[]): Promise<(Sight | undefined)[]> {
-    const prepared = await this.prepare([view]);
-    return prepared.passes[0].pick(size, pixels).finally(() => prepared.dispose());
+  pick(view: ResolvedView, size: Size, pixels: readonly Point[]): Promise<(Sight | undefined)[]> {
+    return withoutFaults(this.device, async () => {
+      const prepared = await this.prepare([view]);
+      return prepared.passes[0].pick(size, pixels).finally(() => prepared.dispose());
+    });
   }
 
   /** Paints `rgba8unorm` with straight alpha. */

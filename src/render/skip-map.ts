@@ -113,7 +113,7 @@ async function blockLabelsOf(
 ): Promise<GPUBuffer | undefined> {
   const { scan, labelScan } = channel;
   if (!labels || !labelScan) return undefined;
-  return context.lease.get(['block labels', scan, labelScan], async () => {
+  return context.lease.get(['block labels', scan.volume, labels], async () => {
     const lists = storageBuffer(context.device, 16 * grid.total);
     const list = await blockPass(context, grid, {
       code: [texel, labelsCode],

@@ -68,7 +68,7 @@ export function voxelTexture(
   frame: number,
   component: Component,
 ): Promise<VoxelTexture> {
-  return context.lease.get(['voxels', scan, frame, component], async () => {
+  return context.lease.get(['voxels', scan.volume, frame, component], async () => {
     const { volume } = scan;
     const voxels = volume.frames[frame];
     const { min, max, hasMissing } = profileFor(scan, component);
@@ -132,7 +132,7 @@ export function colorTexture(
   const voxels = volume.frames[frame];
   const white = voxels instanceof Uint8Array ? 255 * volume.slope + volume.intercept : whiteOf(whole);
   const [scale, black] = [volume.slope, volume.intercept].map((value) => (255 * value) / white);
-  return lease.get(['colors', scan, frame, white], () => {
+  return lease.get(['colors', volume, frame, white], () => {
     return upload(device, volume.dimensions, {
       format: 'rgba8unorm',
       Texels: Uint8Array,

@@ -60,9 +60,6 @@ export function firstBudget({ bytes, side, textureBytes }: Allowance, { isStream
 
 /** A budget for each. Those that need less than an equal share stay whole, and leave the rest to the others. */
 export function shareOut(allowance: Allowance, claimants: readonly Claimant[]): Budget[] {
-  // A store's finer levels come as details only.
-  const mostVoxels = ({ scan: { volume }, origin }: Claimant): number =>
-    voxelCount(origin.isStreamed ? volume : (volume.whole ?? volume));
   const need = (claimant: Claimant): number => bytesOf(allowance, claimant, mostVoxels(claimant));
   const budgets = new Map<Claimant, Budget>();
   let left = SCANS_SHARE * allowance.bytes;
@@ -76,6 +73,12 @@ export function shareOut(allowance: Allowance, claimants: readonly Claimant[]): 
     left -= Math.min(need(claimant), share);
   }
   return claimants.map((claimant) => budgets.get(claimant) as Budget);
+}
+
+/** Whether all would stay whole. */
+export function affords(allowance: Allowance, claimants: readonly Claimant[]): boolean {
+  const needs = claimants.map((claimant) => bytesOf(allowance, claimant, mostVoxels(claimant)));
+  return sum(needs) <= SCANS_SHARE * allowance.bytes;
 }
 
 /** For one of `count` details. An old and a new one are held together for a moment, so there is room for both. */
@@ -97,6 +100,11 @@ export function heldBytesOf(allowance: Allowance, claimants: readonly Claimant[]
 /** Of all frames. */
 export function storedBytesPerVoxel({ frames, components }: Volume): number {
   return frames.length * components * frames[0].BYTES_PER_ELEMENT;
+}
+
+/** A store's finer levels come as details only. */
+function mostVoxels({ scan: { volume }, origin }: Claimant): number {
+  return voxelCount(origin.isStreamed ? volume : (volume.whole ?? volume));
 }
 
 /** On the GPU or in the heap, whichever is more. */

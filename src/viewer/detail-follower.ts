@@ -1,13 +1,23 @@
+import { unlessAborted } from '../formats/web/abort.ts';
 import { identityOf } from '../gpu/identity.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
 import { DetailRead, type Want } from './detail-read.ts';
-import { type Order, type Subject, detailOf, detailedViews, resolutionsOf, wantsOf } from './details.ts';
+import {
+  type Order,
+  type Subject,
+  detailOf,
+  detailedViews,
+  detailsOf,
+  ordersFor,
+  resolutionsOf,
+  wantsOf,
+} from './details.ts';
 import type { Job } from './frame-loop.ts';
 import type { Resolution } from './resolution.ts';
 import type { Studio } from './studio.ts';
-import { Chores, pause, unlessAborted } from './waiting.ts';
+import { Chores, pause } from './waiting.ts';
 
 export interface FollowerListener {
   /** Resolves when the subject's scans may be on the GPU, which finding the focus needs. */
@@ -60,10 +70,15 @@ export class DetailFollower {
     return this.#chores.areDone;
   }
 
+  /** Those that show. */
+  detailsOf(scan: Scan): Scan[] {
+    return detailsOf(this.#orders, scan);
+  }
+
   /** The scan with the voxels of its finest detail that holds the position, if any does. */
   finestAt(scan: Scan, position: Vec3): Scan {
-    const finest = this.#orders
-      .flatMap((order) => (order.want.scan === scan ? (detailOf(order)?.volume ?? []) : []))
+    const finest = this.detailsOf(scan)
+      .map(({ volume }) => volume)
       .filter((volume) => valuesAtIndex(volume, nearestIndex(volume, position)))
       .sort((a, b) => voxelSide(a) - voxelSide(b))
       .at(0);
@@ -73,13 +88,15 @@ export class DetailFollower {
   /** Reads that are under way go on until the subject has rested, and then only if they are still wanted. */
   follow(subject: Subject): void {
     this.#subject = subject;
-    const scans = new Set(Array.from(subject.stock.holdings.values(), ({ scan }) => scan));
+    const volumes = Array.from(subject.stock.holdings.values(), ({ scan }) => scan.volume);
     this.#setOrders(
-      this.#orders.filter(({ want }) => scans.has(want.scan) && want.view < subject.views.length),
+      this.#orders.filter(
+        ({ want }) => volumes.includes(want.scan.volume) && want.view < subject.views.length,
+      ),
     );
     this.#announced = keyOfDetails(this.#orders);
     this.#resting?.abort();
-    if (![...scans].some(({ volume }) => volume.whole)) return;
+    if (!volumes.some(({ whole }) => whole)) return;
     const { signal } = (this.#resting = new AbortController());
     this.#chores.add(this.#orderAtRest(subject, signal)).catch((error: unknown) => {
       if (!signal.aborted) this.#listener.onError(error);
@@ -108,9 +125,7 @@ export class DetailFollower {
     if (signal.aborted) return;
     const orders: Order[] = [];
     for (const want of wants) {
-      const before = this.#orders.find(
-        (order) => order.want.view === want.view && order.want.scan === want.scan,
-      );
+      const before = ordersFor(this.#orders, want.scan).find((order) => order.want.view === want.view);
       const read =
         [...this.#orders, ...orders].find((order) => order.read.serves(want))?.read ?? this.#start(want);
       orders.push({ want, read, standIn: read.hasEnded ? undefined : before && detailOf(before) });

@@ -1,7 +1,8 @@
 import { type Vec3, mapVec3 } from '../volume/geometry.ts';
+import { censusOf } from '../volume/label-census.ts';
 import type { Budget } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
-import { voxelCount } from '../volume/volume.ts';
+import { type Volume, voxelCount } from '../volume/volume.ts';
 import type { Claimant } from './budget.ts';
 import { type Wish, gridOf, isFiner } from './detail-region.ts';
 import { factorsOf } from './resolution.ts';
@@ -24,7 +25,7 @@ const WORTH_A_PREVIEW = 2 ** 21;
 export class DetailRead {
   /** It never rejects. */
   readonly ended: Promise<void>;
-  readonly #base: Scan;
+  readonly #base: Volume;
   readonly #wish: Wish;
   readonly #cancelling = new AbortController();
   #detail?: Scan;
@@ -33,7 +34,7 @@ export class DetailRead {
 
   /** With `onPreview`, a coarser detail may come before the one that is wanted. */
   constructor(want: Want, onPreview?: () => void) {
-    this.#base = want.scan;
+    this.#base = want.scan.volume;
     this.#wish = want.wish;
     this.ended = this.#run(want, onPreview)
       .catch((error: unknown) => void (this.#failure = asError(error)))
@@ -57,7 +58,7 @@ export class DetailRead {
   serves({ scan, wish, budget }: Want): boolean {
     const { region, factors } = this.#wish;
     return (
-      scan === this.#base &&
+      scan.volume === this.#base &&
       !this.#failure &&
       voxelCount(gridOf(this.#wish)) <= budget.voxels &&
       factors.every(
@@ -91,6 +92,8 @@ export class DetailRead {
       budget: { ...budget, voxels },
       asLabels,
     });
+    // What cannot be drawn as labels fails this read, and not the picture.
+    if (asLabels) censusOf(detail.volume);
     if (isFiner(factorsOf(detail.volume, scan), factorsOf(scan.volume, scan))) this.#detail = detail;
   }
 }

@@ -6,6 +6,7 @@ import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
 import { type Vec3, dot, mapVec3 } from '../volume/geometry.ts';
 import type { Scan } from '../volume/scan.ts';
+import { labelsLacking } from '../volume/widen.ts';
 import { type Allowance, detailBudget, heldBytesOf } from './budget.ts';
 import type { DetailRead, Want } from './detail-read.ts';
 import { type Outlook, chooseDetail, dependsOnFocus } from './detail-region.ts';
@@ -33,6 +34,9 @@ const MOST_VOLUME_TEXTURES = 13;
 
 /** In shares of a view's width and height: where it is asked what is looked at, the centre first. */
 const FOCUS_SHARES = [0.5, 0.35, 0.65];
+
+const TOO_MANY_LABELS =
+  'The finer voxels have too many labels that the reduced copy lacks, so some get no object. Slices show them all.';
 
 /** The details that would improve the views. They follow from the subject alone, whatever is shown already. */
 export async function wantsOf(
@@ -73,24 +77,31 @@ export function detailOf({ read, standIn }: Order): Scan | undefined {
   return read.detail ?? (read.hasEnded && !read.failure ? undefined : standIn);
 }
 
+/** A scan that has been widened is another object, with the same volume. */
+export function ordersFor(orders: readonly Order[], { volume }: Scan): Order[] {
+  return orders.filter(({ want }) => want.scan.volume === volume);
+}
+
+export function detailsOf(orders: readonly Order[], scan: Scan): Scan[] {
+  return ordersFor(orders, scan).flatMap((order) => detailOf(order) ?? []);
+}
+
 /** The subject's views, each with the details that have come for it. */
 export function detailedViews({ scene, views }: Subject, orders: readonly Order[]): ResolvedView[] {
   return views.map((_, view) => {
     const own = orders.filter(({ want }) => want.view === view);
     if (own.length === 0) return views[view];
-    return withDetails(scene, views, (scan) => own.filter(({ want }) => want.scan === scan).map(detailOf)[0])[
-      view
-    ];
+    return withDetails(scene, views, (scan) => detailsOf(own, scan).at(0))[view];
   });
 }
 
 /** One for each reduced scan. What is in view counts as coarse as its coarsest view. */
 export function resolutionsOf({ scene, stock, views }: Subject, orders: readonly Order[]): Resolution[] {
-  return claimantsOf(scene, stock).flatMap(({ source: { source, series }, scan }) => {
+  return claimantsOf(scene, stock).flatMap(({ source: { source, series }, scan, asLabels }) => {
     const { whole } = scan.volume;
     if (!whole) return [];
     const reducedBy = factorsOf(scan.volume, scan);
-    const own = orders.filter(({ want }) => want.scan === scan);
+    const own = ordersFor(orders, scan);
     const shown = views.flatMap((view, index) => {
       const detail = own.find(({ want }) => want.view === index)?.read.detail;
       return shows(view, scan) ? [detail ? factorsOf(detail.volume, scan) : reducedBy] : [];
@@ -105,12 +116,18 @@ export function resolutionsOf({ scene, stock, views }: Subject, orders: readonly
       inEachView: shown,
       isPartial: own.some(({ want }) => !want.wish.coversView),
       isLoading: own.some(({ read }) => !read.hasEnded),
-      warnings: [...new Set(own.flatMap(({ read }) => read.detail?.volume.warnings ?? []))].filter(
-        (warning) => !scan.volume.warnings.includes(warning),
-      ),
+      warnings: warningsAbout(detailsOf(own, scan), scan, asLabels),
       failure: own.find(({ read }) => read.failure)?.read.failure?.message,
     };
   });
+}
+
+function warningsAbout(details: readonly Scan[], scan: Scan, asLabels: boolean): string[] {
+  const warnings = details.flatMap((detail) => [
+    ...detail.volume.warnings,
+    ...(asLabels && labelsLacking(scan, detail).length > 0 ? [TOO_MANY_LABELS] : []),
+  ]);
+  return [...new Set(warnings)].filter((warning) => !scan.volume.warnings.includes(warning));
 }
 
 /** A channel's detail binds as many textures as the channel. */

@@ -96,7 +96,7 @@ function sampleInWorker(id: string): Origin {
 }
 
 /** The worker would take a relative address from its own script's. What is no address is left for it to refuse. */
-function absolute(address: string): string {
+export function absolute(address: string): string {
   const base = 'document' in globalThis ? document.baseURI : location.href;
   return URL.canParse(address, base) ? new URL(address, base).href : address;
 }

@@ -1,3 +1,4 @@
+import { withoutFaults } from '../gpu/faults.ts';
 import { PresentPass } from '../render/present-pass.ts';
 import { ProgressiveView } from '../render/progressive-view.ts';
 import { QualityGovernor } from '../render/quality-governor.ts';
@@ -93,8 +94,13 @@ export class FrameLoop {
     this.#isDisposed = true;
     this.#wake?.();
     await this.settled();
-    for (const view of this.#views) view.destroy();
+    this.#release();
+  }
+
+  #release(): void {
+    for (const view of this.#views.splice(0)) view.destroy();
     this.#prepared?.dispose();
+    this.#prepared = undefined;
   }
 
   readonly #isInterrupted = (): boolean => this.#waiting !== undefined || this.#isDisposed;
@@ -106,8 +112,7 @@ export class FrameLoop {
       this.#waiting = undefined;
       const awaiting = this.#awaitingFrame.splice(0);
       try {
-        await this.#drawInteractive(job).finally(() => awaiting.forEach((resolve) => resolve()));
-        await this.#refine(job);
+        await this.#draw(job, () => awaiting.forEach((resolve) => resolve()));
       } catch (error) {
         this.#listener.onError(error);
       }
@@ -116,7 +121,18 @@ export class FrameLoop {
     this.#running = undefined;
   }
 
-  async #drawInteractive(job: Job): Promise<void> {
+  #draw(job: Job, onFirstFrame: () => void): Promise<void> {
+    return withoutFaults(this.#renderer.device, async (check) => {
+      await this.#drawInteractive(job, check).finally(onFirstFrame);
+      await this.#refine(job, check);
+    }).catch((error: unknown) => {
+      // Some of what is held may be invalid, and the next job must not inherit it.
+      this.#release();
+      throw error;
+    });
+  }
+
+  async #drawInteractive(job: Job, check: () => void): Promise<void> {
     const { device } = this.#renderer;
     const prepared = await this.#renderer.prepare(job.views);
     this.#prepared?.dispose();
@@ -133,12 +149,13 @@ export class FrameLoop {
     for (const view of stale)
       view.draw(view.isCheap ? view.finishedQuality : this.governor.qualityFor(view.finishedQuality));
     await this.#present(job);
+    check();
     const milliseconds = performance.now() - start;
     if (stale.some((view) => !view.isCheap)) this.governor.record(milliseconds);
     this.#report('interactive', milliseconds, job);
   }
 
-  async #refine(job: Job): Promise<void> {
+  async #refine(job: Job, check: () => void): Promise<void> {
     const unfinished = (): ProgressiveView[] => this.#views.filter((view) => !view.isFinished);
     if (unfinished().length > 0) await this.#rest();
     const start = performance.now();
@@ -146,6 +163,7 @@ export class FrameLoop {
       for (const view of unfinished()) {
         if (this.#isInterrupted()) return;
         await view.refine(SLICE_SHARE * this.governor.targetMilliseconds, this.#isInterrupted);
+        check();
         if (this.#isInterrupted()) return;
         await this.#present(job);
         this.#report('refining', performance.now() - start, job);

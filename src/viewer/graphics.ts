@@ -1,9 +1,10 @@
+import { unlessAborted } from '../formats/web/abort.ts';
 import type { DeviceClaim } from '../gpu/device-claim.ts';
 import { NoDeviceError } from '../gpu/device.ts';
 import { Renderer } from '../render/renderer.ts';
 import { InputError } from '../volume/input-error.ts';
 import { Emitter } from './emitter.ts';
-import { anySignal, asError, pause, unlessAborted } from './waiting.ts';
+import { anySignal, asError, pause } from './waiting.ts';
 
 /** Gives a device: at first, and after each loss. */
 export type DeviceSource = () => DeviceClaim | Promise<DeviceClaim>;

@@ -1,6 +1,7 @@
 import type { InputFile, ReadOptions } from '../formats/reader.ts';
 import type { Source } from '../scene/schema.ts';
 import type { Mesh } from '../volume/mesh.ts';
+import { absolute } from './find-origin.ts';
 import type { MeshOrigin } from './mesh-origin.ts';
 import { resultOf } from './worker-task.ts';
 
@@ -11,9 +12,7 @@ export async function readMeshSource(
   options: ReadOptions = {},
 ): Promise<Mesh> {
   if (import.meta.env.SSR) return (await import('./mesh-origin.ts')).readMeshAt(files ?? source, options);
-  // The worker would take a relative address from its own script's.
-  const base = 'document' in globalThis ? document.baseURI : location.href;
-  const origin: MeshOrigin = files ?? (URL.canParse(source, base) ? new URL(source, base).href : source);
+  const origin: MeshOrigin = files ?? absolute(source);
   return resultOf(
     new Worker(new URL('./mesh-worker.ts', import.meta.url), { type: 'module' }),
     origin,

@@ -1,14 +1,14 @@
+import { unlessAborted } from '../formats/web/abort.ts';
 import { type Picture, renderPicture } from '../render/render-picture.ts';
 import type { PreparedViews, Renderer } from '../render/renderer.ts';
 import type { Layout } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
 import { DetailRead } from './detail-read.ts';
-import { type Order, type Subject, detailedViews, resolutionsOf, wantsOf } from './details.ts';
+import { type Order, type Subject, detailedViews, detailsOf, resolutionsOf, wantsOf } from './details.ts';
 import type { Resolution } from './resolution.ts';
-import { type FitOptions, type Stock, shareScans, viewsIn } from './stock.ts';
+import { type FitOptions, type Stock, shareScans, viewsIn, widened } from './stock.ts';
 import type { Studio } from './studio.ts';
-import { unlessAborted } from './waiting.ts';
 
 export interface PhotoOptions extends FitOptions {
   /** False draws the scans as they are held, and reads nothing. */
@@ -75,11 +75,19 @@ export class Photographer {
     if (this.#last && (!shareScans(this.#last.stock, stock) || this.#last.stock.ceiling !== stock.ceiling))
       this.release();
     const orders = options.detail === false ? [] : await this.#readDetails(renderer, subject, options);
-    const views = detailedViews(subject, orders);
+    // What earlier pictures have learnt stays, so that the frames of a video do not flicker.
+    const earlier = Array.from(this.#last?.stock.holdings.values() ?? [], ({ scan }) => scan);
+    const wider = widened(stock, (scan) => [
+      ...earlier.filter((other) => other !== scan && other.volume === scan.volume),
+      ...detailsOf(orders, scan),
+    ]);
+    const shown =
+      wider === stock ? subject : { ...subject, stock: wider, views: viewsIn(subject.scene, wider) };
+    const views = detailedViews(shown, orders);
     const prepared = await renderer.prepare(views);
     this.release();
-    this.#last = { stock, orders, prepared };
-    return { views, setting: { stock, resolutions: resolutionsOf(subject, orders) } };
+    this.#last = { stock: wider, orders, prepared };
+    return { views, setting: { stock, resolutions: resolutionsOf(shown, orders) } };
   }
 
   async #readDetails(

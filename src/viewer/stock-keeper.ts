@@ -1,5 +1,6 @@
 import type { PreparedViews } from '../render/renderer.ts';
 import type { Scene } from '../scene/schema.ts';
+import type { Scan } from '../volume/scan.ts';
 import type { Display } from './display.ts';
 import type { Watching } from './find-origin.ts';
 import type { ScanLibrary } from './scan-library.ts';
@@ -13,6 +14,7 @@ import {
   retire,
   shareScans,
   viewsIn,
+  widened,
 } from './stock.ts';
 import type { Studio } from './studio.ts';
 import { anySignal } from './waiting.ts';
@@ -114,6 +116,14 @@ export class StockKeeper {
     this.#amend(lowered);
     this.#onShortage();
     return true;
+  }
+
+  /** False if the details have nothing that their scans do not know of. */
+  widen(detailsOf: (scan: Scan) => readonly Scan[]): boolean {
+    const { stock } = this.#library;
+    const wider = widened(stock, detailsOf);
+    if (wider !== stock) this.#amend(wider);
+    return wider !== stock;
   }
 
   liftCeiling(): void {

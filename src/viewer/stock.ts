@@ -5,6 +5,7 @@ import type { Mesh } from '../volume/mesh.ts';
 import type { Budget } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
 import { voxelCount } from '../volume/volume.ts';
+import { widenedScan } from '../volume/widen.ts';
 import { type Allowance, type Claimant, firstBudget, shareOut, storedBytesPerVoxel } from './budget.ts';
 import type { Watching } from './find-origin.ts';
 import type { Origin } from './origin.ts';
@@ -104,6 +105,19 @@ export function amended(stock: Stock, { holdings, ceiling }: Stock): Stock {
   return { ...stock, holdings: new Map(entries), ceiling };
 }
 
+/** The same stock, unless the finer parts of a scan have values or labels that it does not know of. */
+export function widened(stock: Stock, partsOf: (scan: Scan) => readonly Scan[]): Stock {
+  const changed = [...stock.holdings].flatMap(([key, held]) => {
+    const scan = widenedScan(held.scan, partsOf(held.scan), holdsLabels(held));
+    return scan === held.scan ? [] : [[key, { ...held, scan }] as const];
+  });
+  return changed.length === 0 ? stock : { ...stock, holdings: new Map([...stock.holdings, ...changed]) };
+}
+
+export function holdsLabels({ scan, asLabels }: Holding): boolean {
+  return scan.kind === 'labels' || asLabels === true;
+}
+
 export function shareScans(a: Stock, b: Stock): boolean {
   const origins = originsOf(a);
   return [...originsOf(b)].some((origin) => origins.has(origin));
@@ -172,11 +186,11 @@ function misfitsOf(
   const budgets = shareOut(allowance, claimants);
   return claimants
     .map((claimant, index) => ({ ...claimant, budget: budgets[index] }))
-    .filter(({ source, scan: { volume, kind }, origin, asLabels, budget }) => {
+    .filter(({ source, scan: { volume }, origin, asLabels, budget }) => {
       if (voxelCount(volume) > budget.voxels || Math.max(...volume.dimensions) > budget.side) return true;
       if (!volume.whole) return false;
       const held = lookUpIn(stock.holdings)(source);
-      if (asLabels && kind !== 'labels' && !held.asLabels) return true;
+      if (asLabels && !holdsLabels(held)) return true;
       if (!mayGrow || !held.budget || origin.isStreamed) return false;
       const before = Math.min(held.budget.voxels, held.budget.bytes / storedBytesPerVoxel(volume));
       const couldBeWhole = budget.voxels >= voxelCount(volume.whole) && before < voxelCount(volume.whole);

@@ -1,9 +1,17 @@
 import { OutOfMemoryError } from '../gpu/buffers.ts';
 import type { Renderer } from '../render/renderer.ts';
 import type { Scene } from '../scene/schema.ts';
-import { type Allowance, MEBIBYTE, USUAL_LIMITS, checkMemory, heldBytesOf, usualMemory } from './budget.ts';
+import {
+  type Allowance,
+  MEBIBYTE,
+  USUAL_LIMITS,
+  affords,
+  checkMemory,
+  heldBytesOf,
+  usualMemory,
+} from './budget.ts';
 import type { Graphics } from './graphics.ts';
-import { type FitOptions, type Stock, claimantsOf, fit } from './stock.ts';
+import { EMPTY_STOCK, type FitOptions, type Stock, claimantsOf, fit, holdsLabels } from './stock.ts';
 
 /** With less than this, no memory is spent on speed. */
 const AMPLE_BYTES = 1024 * MEBIBYTE;
@@ -31,17 +39,23 @@ export class Studio {
     this.#memory = bytes;
   }
 
-  allowanceFor({ ceiling }: Pick<Stock, 'ceiling'> = {}): Allowance {
+  allowanceFor({ ceiling, holdings }: Stock = EMPTY_STOCK): Allowance {
     const { renderer, caution } = this.graphics;
     const { maxTextureDimension3D, maxBufferSize } = renderer.device.limits;
     const bytes = Math.min((this.#memory ?? usualMemory()) / caution, ceiling ?? Infinity);
-    return {
+    const ample = {
       bytes,
       side: maxTextureDimension3D,
       // WebGPU states no limit to a texture's bytes, but an adapter's for buffers is that of any allocation.
       textureBytes: Math.max(maxBufferSize, USUAL_LIMITS.textureBytes),
-      isFrugal: bytes < AMPLE_BYTES || ceiling !== undefined,
     };
+    const claimants = Array.from(holdings.values(), (held) => ({
+      ...held,
+      isLayer: true,
+      asLabels: holdsLabels(held),
+    }));
+    // Speed is given up before resolution.
+    return { ...ample, isFrugal: bytes < AMPLE_BYTES || ceiling !== undefined || !affords(ample, claimants) };
   }
 
   /** Gives the stock's allowance, and has the renderer store voxels as that assumes. */
@@ -56,7 +70,6 @@ export class Studio {
     const allowance = this.allowanceFor(stock);
     const claimants = claimantsOf(scene, stock);
     const held = heldBytesOf(allowance, claimants);
-    // Speed is given up before resolution.
     if (heldBytesOf({ ...allowance, isFrugal: true }, claimants) < held)
       return { ...stock, ceiling: allowance.bytes };
     // Detail takes what the scans leave.

@@ -1,3 +1,4 @@
+import { unlessAborted } from '../formats/web/abort.ts';
 import { OutOfMemoryError } from '../gpu/buffers.ts';
 import { NoDeviceError } from '../gpu/device.ts';
 import type { InteractionLimits } from '../render/quality-governor.ts';
@@ -21,7 +22,7 @@ import { ScanLibrary } from './scan-library.ts';
 import { type OpenOptions, StockKeeper } from './stock-keeper.ts';
 import { narrowed, viewsIn } from './stock.ts';
 import { Studio } from './studio.ts';
-import { asError, unlessAborted } from './waiting.ts';
+import { asError } from './waiting.ts';
 import { detailWarningsOf } from './wording.ts';
 
 export interface ViewerEvents {
@@ -77,7 +78,7 @@ export class Viewer extends Emitter<ViewerEvents> {
     const onError = (error: unknown): void => this.#recover(error);
     this.#follower = new DetailFollower(this.#studio, {
       ready: () => this.#display.resumed(),
-      onChange: (isVisible) => (isVisible ? this.#show() : this.#noteResolutions()),
+      onChange: (isVisible) => (isVisible ? this.#showDetails() : this.#noteResolutions()),
       onError,
     });
     this.#display = new Display(canvas, graphics, {
@@ -141,7 +142,10 @@ export class Viewer extends Emitter<ViewerEvents> {
   /** Reads the sources that the scene needs and shows it. If that fails, or a later call overtakes it, nothing changes. */
   async open(scene: Scene, options: OpenOptions = {}): Promise<void> {
     this.#photographer.release();
+    const { memory } = this;
     await this.#keeper.open(scene, options, () => this.setScene(scene));
+    // The scans may have been read before it changed.
+    if (this.memory !== memory) this.#refit();
   }
 
   /** Ends any `open` that is under way. */
@@ -269,7 +273,12 @@ export class Viewer extends Emitter<ViewerEvents> {
     await Promise.all([this.#follower.settled(), this.#display.dispose()]);
   }
 
+  #widen(): boolean {
+    return this.#keeper.widen((scan) => this.#follower.detailsOf(scan));
+  }
+
   #resolve(scene: Scene): void {
+    this.#widen();
     this.#views = viewsIn(scene, this.library.stock);
     this.#scene = scene;
     this.redraw();
@@ -293,6 +302,16 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.#noteResolutions();
   }
 
+  #showDetails(): void {
+    if (this.#widen()) this.#showChangedScans();
+    else this.#show();
+  }
+
+  #showChangedScans(): void {
+    if (this.#scene) this.#resolve(this.#scene);
+    this.emit('resolution', this.#resolutions);
+  }
+
   #noteResolutions(): void {
     const { resolutions } = this.#follower;
     if (JSON.stringify(resolutions) === JSON.stringify(this.#resolutions)) return;
@@ -303,10 +322,7 @@ export class Viewer extends Emitter<ViewerEvents> {
   #refit(): void {
     if (!this.#scene) return;
     this.#keeper
-      .refit(this.#scene, () => {
-        if (this.#scene) this.#resolve(this.#scene);
-        this.emit('resolution', this.#resolutions);
-      })
+      .refit(this.#scene, () => this.#showChangedScans())
       .catch((error: unknown) => this.#report(error));
   }
 

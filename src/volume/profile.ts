@@ -9,7 +9,7 @@ export interface Histogram {
 
 /** How a scalar field's physical values are spread: what every default is chosen from. */
 export interface Profile {
-  /** Exact, over all frames, of the finite values. */
+  /** Exact, over all frames, of the finite values. A reduced scan's may be widened: see `widenedScan`. */
   readonly min: number;
   readonly max: number;
   readonly hasMissing: boolean;

@@ -50,7 +50,11 @@ export function partOf(volume: Volume, part: Part): Volume {
 }
 
 /** Tells the user by how much a volume is coarser than its source. Undefined if it is not. */
-export function reductionNote({ dimensions, worldFromVoxel, whole }: Description): string | undefined {
+export function reductionNote({
+  dimensions,
+  worldFromVoxel,
+  whole,
+}: Grid & Pick<Volume, 'whole'>): string | undefined {
   if (!whole) return undefined;
   const finest = spacingOf(whole.worldFromVoxel);
   const factors = spacingOf(worldFromVoxel).map((side, axis) => Math.round(side / finest[axis]));
@@ -127,11 +131,22 @@ function blendedLabelMap(
   return evidence.hasBackground ? { ...description, labels: new Map() } : description;
 }
 
-function volumeOf({ region: plan, frames }: Reducer, source: Description, { region }: Part): Volume {
+function volumeOf(
+  { region: plan, frames, evidence }: Reducer,
+  source: Description,
+  { region }: Part,
+): Volume {
   if (isAllOf(source, plan)) return { ...source, frames };
   const { dimensions, worldFromVoxel } = plan;
   const whole = source.whole ?? { dimensions: source.dimensions, worldFromVoxel: source.worldFromVoxel };
-  const volume = { ...source, dimensions, worldFromVoxel, frames, whole };
+  const volume = {
+    ...source,
+    dimensions,
+    worldFromVoxel,
+    frames,
+    whole,
+    ...(evidence && { isAveraged: true }),
+  };
   const warnings = source.warnings.filter((warning) => warning !== reductionNote(source));
   const note = region || whole.isStreamed ? undefined : reductionNote(volume);
   return { ...volume, warnings: note ? [...warnings, note] : warnings };

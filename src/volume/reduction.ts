@@ -27,6 +27,8 @@ export interface Part {
   readonly asLabels?: boolean;
   /** Refuses what does not fit the budget, in place of reducing it. */
   readonly isExact?: boolean;
+  /** With `isExact`: a coarser level that the source itself holds will do, with a warning. */
+  readonly acceptsLevel?: boolean;
 }
 
 /** Every WebGPU device takes this side. The rest is 512 × 512 × 2048 voxels of 16 bits. */

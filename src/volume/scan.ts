@@ -16,6 +16,8 @@ export interface Scan {
   readonly colorProfile?: Profile;
   /** World positions spread through the foreground, for framing it. */
   readonly landmarks: readonly Vec3[];
+  /** Of a reduced label map: labels that it lacks, and that finer parts of its source have. */
+  readonly finerLabels?: readonly number[];
 }
 
 const LEAST_LANDMARKS = 100;
@@ -73,9 +75,11 @@ function looksLikeHounsfield(volume: Volume, { low, high, histogram }: Profile):
 }
 
 function looksLikeLabels(volume: Volume, { min, max }: Profile): boolean {
-  if (min !== 0 || max < 1 || volume.slope !== 1 || volume.intercept !== 0) return false;
+  const { frames, isAveraged, slope, intercept } = volume;
+  if (isAveraged || min !== 0 || max < 1 || slope !== 1 || intercept !== 0) return false;
   const evidence = new LabelEvidence();
-  evidence.add(volume.frames[0], 1, voxelCount(volume), 2 * Math.floor(voxelCount(volume) / 1e6) + 1);
+  const step = 2 * Math.floor((voxelCount(volume) * frames.length) / 1e6) + 1;
+  for (const frame of frames) evidence.add(frame, 1, frame.length, step);
   return evidence.isConvincing;
 }
 

@@ -35,6 +35,8 @@ export interface Whole extends Grid {
 export interface Volume extends Grid {
   /** Present only if this is a reduced copy or a part of its source. */
   readonly whole?: Whole;
+  /** True if its voxels are means of the source's, and so no labels, however flat they look. */
+  readonly isAveraged?: boolean;
   /** False when the file has no orientation, so that anatomical directions are unknown. */
   readonly oriented: boolean;
   /** Values per voxel, 1 to 4. */

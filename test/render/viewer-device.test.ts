@@ -82,3 +82,35 @@ test('a renderer asks its host for another device, and finishes the picture', as
   expect([greysOf(picture), rig.devices.length]).toEqual([HALVES_GREYS, 2]);
   await renderer.dispose();
 });
+
+test('an error that no scope catches lowers the budget or is reported, and spoils no later picture', async () => {
+  const { viewer, rig, events, add, shown } = await viewerOnTexture();
+  const [device] = rig.devices;
+  device.addEventListener('uncapturederror', (event) => event.preventDefault());
+  const createTexture = device.createTexture.bind(device);
+  /** The device really refuses the next table of transfer functions. */
+  function spoilTable(change) {
+    device.createTexture = (descriptor) => {
+      if (descriptor.format !== 'rgba32float') return createTexture(descriptor);
+      device.createTexture = createTexture;
+      return createTexture({ ...descriptor, ...change });
+    };
+  }
+  const scene = chequeredSlice(add(chequeredNifti()));
+  const withWindow = (window) => ({ ...scene, views: [{ ...scene.views[0], window }] });
+  await viewer.open(scene);
+  await viewer.settled();
+
+  spoilTable({ mipLevelCount: 30 });
+  await expect(viewer.render(SIZE, { scene: withWindow(1) })).rejects.toThrow('could not draw it');
+  spoilTable({ mipLevelCount: 30 });
+  viewer.setScene(withWindow(2));
+  expect([greysIn(await shown()), viewer.scene]).toEqual([[100, 200], scene]);
+  expect(events.splice(0)).toEqual([expect.stringContaining('error: The graphics device could not draw it')]);
+
+  spoilTable({ size: [8192, 8192, 256] });
+  viewer.setScene(withWindow(3));
+  expect([greysIn(await shown()), viewer.scene]).toEqual([[100, 200], withWindow(3)]);
+  expect(events).toEqual([expect.stringContaining('warning: The graphics card ran out of memory')]);
+  rig.faults.length = 0;
+});

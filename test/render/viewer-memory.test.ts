@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { createRenderer, createVolume } from '../../src/api/index.ts';
+import { binaryStl } from '../mesh/files.ts';
 import { HALVES, HALVES_GREYS, HALVES_NIFTI, greyScene, greysOf } from '../package/support/scans.ts';
 import { writeNifti } from '../support/nifti-writer.ts';
 import {
+  CHEQUERED,
   TIGHT_MEMORY,
   chequeredNifti,
   chequeredScene,
@@ -132,6 +134,59 @@ describe('a file over the budget', () => {
     expect([greysIn(await shown()), viewer.resolutions, events]).toEqual([[100, 200], [], []]);
   });
 
+  test('widens its default window to the values of its detail, and uploads nothing again for that', async () => {
+    const { viewer, rig, add, shown } = await viewerOnTexture();
+    viewer.memory = TIGHT_MEMORY;
+    // Reduced, its middle is 150 all over, and only a far corner is darker.
+    const values = CHEQUERED.values
+      .slice()
+      .fill(0, 0, 16 * 128 ** 2)
+      .fill(10, 0, 8 * 128 ** 2);
+    const source = add(writeNifti({ ...CHEQUERED, values, type: 'uint8' }));
+    const slice = (height) =>
+      chequeredScene(source, height, { layers: [{ source }], views: [{ mode: 'slice' }] });
+    const volumeTextures = () => [...rig.live].filter((made: GPUTexture) => made.dimension === '3d');
+    await viewer.open(slice(160));
+    await viewer.settled();
+    const [coarse] = volumeTextures();
+
+    const greys = [expect.closeTo(127.5, -0.1), 255];
+    expect(greysIn(await viewer.render(SIZE, { scene: slice(16) }))).toEqual(greys);
+    viewer.setScene(slice(16));
+    expect(greysIn(await shown())).toEqual(greys);
+    expect(viewer.views[0].scans[0].profiles).toMatchObject([{ low: 0, high: 200, max: 200 }]);
+    expect(volumeTextures()[0]).toBe(coarse);
+  });
+
+  test('shows a label that is too small for its reduced copy once its detail is there', async () => {
+    const { viewer, add, shown } = await viewerOnTexture();
+    viewer.memory = TIGHT_MEMORY;
+    const values = new Uint8Array(128 ** 3).fill(1, 0, 8 * 128 ** 2);
+    values[60 * (1 + 128 + 128 ** 2)] = 7;
+    const source = add(writeNifti({ ...CHEQUERED, values, type: 'uint8' }));
+    const near = chequeredScene(source, 16, { layers: [{ source }], views: undefined });
+    await viewer.open({ ...near, crop: { min: [-8, -8, -8], max: [8, 8, 8] } });
+    expect(greysIn(await shown())).not.toEqual([]);
+    expect(viewer.views[0].scans[0].finerLabels).toEqual([7]);
+  });
+
+  test('is read once, however wide its values are, and again if the memory is set while it opens', async () => {
+    const { viewer, add } = await viewerOnTexture();
+    viewer.memory = 2 ** 20;
+    const values = new Float64Array(64 ** 3).map((_, voxel) => voxel / 3);
+    const source = add(writeNifti({ dimensions: [64, 64, 64], values, type: 'float64' }));
+    const scene = chequeredSlice(source, 4000);
+    let reads = 0;
+    await viewer.open(scene, {
+      onProgress(stage, share) {
+        if (stage === 'Reading' && share === 1) reads++;
+        if (stage === 'Preparing') queueMicrotask(() => (viewer.memory = 2 ** 23));
+      },
+    });
+    await viewer.settled();
+    expect([reads, viewer.resolutions]).toEqual([1, []]);
+  });
+
   test('keeps its coarse picture while detail loads or fails, and says which', async () => {
     const { viewer, events, add, shown } = await viewerOnTexture();
     const control = controlled(chequeredNifti());
@@ -203,5 +258,45 @@ test('a host’s volume that is longer than the device takes is reduced, and its
   expect([greysIn(far), greysIn(near)]).toEqual([[150], [100, 200]]);
   expect(far.warnings).toEqual([expect.stringContaining('reduced by 2 × 1 × 1')]);
   expect(near.resolutions).toMatchObject([{ source: 'mine', reducedBy: [2, 1, 1], inView: [1, 1, 1] }]);
+  await renderer.dispose();
+});
+
+test('a label map with several frames shows the labels of the frame that is asked for', async () => {
+  const renderer = await createRenderer({ device: deviceRig().device });
+  const frameOf = (label) => Uint8Array.from(HALVES.values, (value) => (value === 100 ? 0 : label));
+  const affine = [0, 1, 2, 3].map((row) => HALVES.sform.filter((_, index) => index % 4 === row));
+  const mine = createVolume({ voxels: [frameOf(1), frameOf(2).reverse()], dimensions: [8, 8, 8], affine });
+  const objects = [1, 2].map((label) => ({ labels: [label], color: [0.4 * label, 0, 0] }));
+  const reds = [];
+  for (const frame of [0, 1]) {
+    const layers = [{ source: 'mine', frame, objects }];
+    const scene = sceneOf('mine', { layers, views: [{ mode: 'slice', slice: { labelOpacity: 1 } }] });
+    reds.push(greysOf(await renderer.render(scene, { ...SIZE, volumes: { mine } })));
+  }
+  expect(reds).toEqual([
+    [0, 102, 0, 0],
+    [0, 0, 204, 0],
+  ]);
+  await renderer.dispose();
+});
+
+test('the library draws a scene’s mesh, and keeps its address out of the file', async () => {
+  const renderer = await createRenderer({ device: deviceRig().device });
+  const mine = createVolume({ voxels: new Uint8Array(8), dimensions: [2, 2, 2] });
+  // It covers the patient's right, which is on the left of the picture.
+  const facet = [
+    [0, 0, -99],
+    [0, 0, 99],
+    [99, 0, 0],
+  ];
+  const source = `data:model/stl;base64,${binaryStl([facet]).toString('base64')}`;
+  const scene = sceneOf('mine', {
+    layers: [{ source: 'mine', visible: false }],
+    views: undefined,
+    meshes: [{ source, space: 'ras', color: [1, 0, 0] }],
+  });
+  const picture = await renderer.render(scene, { ...SIZE, volumes: { mine } });
+  expect(greysOf(picture).map((red) => red > 100)).toEqual([true, true, false, false]);
+  expect(Buffer.from(await picture.toPng()).includes(source.slice(0, 20))).toBe(false);
   await renderer.dispose();
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { detailBudget, firstBudget, shareOut } from '../../src/viewer/budget.ts';
+import { Studio } from '../../src/viewer/studio.ts';
 import { planReduction } from '../../src/volume/reduction.ts';
 import { phantom, scanOf } from '../support/phantoms.ts';
 
@@ -65,6 +66,21 @@ test('a small volume takes four bytes a voxel only where memory is ample', () =>
   const [allowance, size] = [allowanceOf(64 * MIB), [256, 256, 256]];
   expect(count(sizesRead(allowance, [claimant(size)])[0])).toBeLessThanOrEqual((48 * MIB) / 4);
   expect(sizesRead({ ...allowance, isFrugal: true }, [claimant(size)])).toEqual([size]);
+});
+
+test('four bytes a voxel are given up before resolution is', () => {
+  const limits = { maxTextureDimension3D: 2048, maxBufferSize: GIB };
+  const studio = new Studio({ caution: 1, renderer: { device: { limits } } } as never, GIB);
+  const size = [512, 512, 256];
+  const isFrugalAndSize = (layers) => {
+    const claimants = Array.from({ length: layers }, () => claimant(size));
+    const allowance = studio.allowanceFor({ holdings: new Map(claimants.entries()) } as never);
+    return [allowance.isFrugal, sizesRead(allowance, claimants).at(-1)];
+  };
+  expect([3, 4].map(isFrugalAndSize)).toEqual([
+    [false, size],
+    [true, size],
+  ]);
 });
 
 test('all frames count, unless they are the host’s', () => {

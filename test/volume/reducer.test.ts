@@ -200,3 +200,30 @@ describe('labels are not blended', () => {
       expectPart(partOf(whole, { budget }), whole, { budget });
   });
 });
+
+describe('an image is not taken for a label map', () => {
+  const dimensions = [64, 64, 64];
+  const made = (valueAt) =>
+    volumeOf(dimensions, [
+      new Uint8Array(64 ** 3).map((_, at) => valueAt(at & 63, (at >> 6) & 63, at >> 12)),
+    ]);
+  const radius = (i, j, k) => Math.hypot(i - 31.5, j - 31.5, k - 31.5);
+
+  it('when averaging has smoothed its noise away', () => {
+    const noisy = made((i, j) => (j < 32 ? 0 : 99 + 2 * (i & 1)));
+    const reduced = partOf(noisy, { budget: { ...DEFAULT_BUDGET, side: 32 } });
+    expect([new Set(reduced.frames[0]), analyse(reduced).kind]).toEqual([new Set([0, 100]), 'general']);
+  });
+
+  it('when it is flat but for soft edges, as a coarse level of a store is', () => {
+    const ball = made(
+      (...at: [number, number, number]) => 100 * Math.min(Math.max(28 - radius(...at), 0), 1),
+    );
+    expect(analyse(ball).kind).toBe('general');
+  });
+
+  it('but thin layers of tissue are', () => {
+    const layers = made((...at: [number, number, number]) => Math.min(Math.max(28 - radius(...at), 0), 3));
+    expect(analyse(layers).kind).toBe('labels');
+  });
+});

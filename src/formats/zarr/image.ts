@@ -39,14 +39,12 @@ export async function openImage(node: ZarrNode, { input, signal }: Search): Prom
   }
 
   async function read(options: ReadOptions): Promise<Volume> {
-    const needsFinest = options.isExact === true || options.onVoxels !== undefined;
+    const needsFinest = (options.isExact === true && !options.acceptsLevel) || options.onVoxels !== undefined;
     const { level, region } = chooseLevel(needsFinest ? [finest] : levels, options);
     const isCoarser = level !== finest;
+    // A viewer says for itself how finely it shows a streamed store.
     const note =
-      isCoarser &&
-      !isStreamed &&
-      !region &&
-      reductionNote({ ...level, components: 1, slope: 1, intercept: 0, whole });
+      isCoarser && !region && (!isStreamed || options.isExact) && reductionNote({ ...level, whole });
     const details = {
       ...(node.labels && { labels: node.labels }),
       ...(isCoarser && { whole }),

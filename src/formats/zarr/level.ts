@@ -23,7 +23,7 @@ export interface Level {
 const MAX_LEVELS = 64;
 const NO_CHUNKS = { get: () => Promise.resolve(undefined), getRange: () => Promise.resolve(undefined) };
 
-/** Finest first. A coarser level that is missing, damaged or of other channels is done without. */
+/** Finest first. A coarser level that is missing, damaged or of other channels or values is done without. */
 export async function openLevels(node: ZarrNode, store: Store, signal?: AbortSignal): Promise<Level[]> {
   const datasets = node.multiscale?.datasets.slice(0, MAX_LEVELS) ?? [{ path: '' }];
   const texts = await Promise.all(datasets.map((dataset) => store.metadata(keyOf(node, dataset), signal)));
@@ -31,8 +31,8 @@ export async function openLevels(node: ZarrNode, store: Store, signal?: AbortSig
   const levels = [finest];
   for (let index = 1; index < datasets.length; index++) {
     const level = await levelOf(node, datasets[index], texts[index]).catch(() => undefined);
-    const { frames, components } = finest.layout;
-    if (level?.layout.frames === frames && level.layout.components === components) levels.push(level);
+    const facts = ['frames', 'components', 'type'] as const;
+    if (level && facts.every((fact) => level.layout[fact] === finest.layout[fact])) levels.push(level);
   }
   return levels;
 }

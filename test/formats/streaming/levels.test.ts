@@ -130,6 +130,20 @@ it('never passes off a coarser level as the full resolution', async () => {
   expect(await refusal(files, { budget: voxels(8), isExact: true })).toContain('too large to hold at full');
 });
 
+it('gives a coarser level, with a warning, to a reader that accepts one, but averages none down', async () => {
+  const files = pyramid({ shape: [4, 4, 4] }, { shape: [2, 2, 2] });
+  const part = { isExact: true, acceptsLevel: true };
+  const volume = await open(files, { ...part, budget: voxels(8) });
+  expect([framesOf(volume)[0][0], notesOf(volume)]).toEqual([1, expect.stringContaining('by 2 × 2 × 2')]);
+  expect(await refusal(files, { ...part, budget: voxels(4) })).toContain('too large to hold at full');
+});
+
+it('does without a level of another type, whose values are on another scale', async () => {
+  const files = pyramid({ shape: [4, 4, 4] }, { shape: [2, 2, 2] });
+  files['1/.zarray'] = zarrArray({ dtype: '<f8', fill_value: 1 });
+  expect(framesOf(await open(files, { budget: voxels(8) }))).toEqual([Array(8).fill(0)]);
+});
+
 it('refuses a region outside the image, and chunks of no size', async () => {
   const files = pyramid({ shape: [4, 4, 4] }, { shape: [2, 2, 2] });
   expect(await refusal(files, { region: { min: [4, 0, 0], max: [6, 4, 4] } })).toContain(
