@@ -3,7 +3,7 @@
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
 /** A workgroup fills this tile, a column to a thread, whose texels share its reading of the uniforms. */
-const TILE = vec2u(64u, 4u);
+const TILE = vec2u(32u, 8u);
 
 @compute @workgroup_size(TILE.x)
 fn main(@builtin(global_invocation_id) id: vec3u) {

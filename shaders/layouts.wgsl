@@ -83,7 +83,7 @@ struct Channel {
   slope: f32,
   labelSize: vec3f,
   intercept: f32,
-  /** How many blocks span the volume. The last along each axis may reach past it. */
+  /** How many blocks span the volume. The last along each axis reaches past it. */
   blocksAcross: vec3f,
   /** Largest minus smallest value. */
   valueSpan: f32,
@@ -126,6 +126,8 @@ struct View {
   raySpacing: f32,
   /** Where the image's first ray is, in pixels from the centre of the view, y down. */
   firstPixel: vec2f,
+  /** How many mm from the eye a perspective ray starts, so that its steps stay few. Nothing is nearer. */
+  clearWay: f32,
   /** Rays along each side of a pixel. */
   supersampling: u32,
   /** The part of the image that this dispatch fills: its first texel, and one past its last. */

@@ -15,7 +15,7 @@ fn owner_of(track: Track, label: f32, value: f32, rises: bool) -> Owner {
   var band = labels[track.facts.firstLabel + as_index(label)].firstBand;
   for (var passed = 0u; passed < ENDLESS; passed++) {
     let top = bands[band].range.y;
-    if (select(value <= top, value < top, rises)) {
+    if (select(value <= top, value < top, rises) | (top >= 0.9 * HUGE)) {
       break;
     }
     band++;

@@ -6,6 +6,9 @@ override CLIPPED: bool;
 override CROPPED: bool;
 override SLICED: bool;
 
+/** From twice as many on, f32 could not add a step, and no loop would end. */
+const MOST_STEPS = 0x1p23f;
+
 /** In eye space. */
 struct Ray {
   origin: vec3f,
@@ -27,17 +30,19 @@ struct Lens {
   up: vec3f,
   forward: vec3f,
   step: f32,
+  clearWay: f32,
 }
 
 fn lens_of_view() -> Lens {
-  return Lens(view.right, view.up, view.forward, view.step);
+  return Lens(view.right, view.up, view.forward, view.step, view.clearWay);
 }
 
 /** `pixel` is counted from the centre of the view, y down. */
 fn ray_through(lens: Lens, pixel: vec2f) -> Ray {
   let offset = pixel.x * lens.right - pixel.y * lens.up;
   if (PERSPECTIVE) {
-    return Ray(vec3f(0.0), normalize(lens.forward + offset), lens.step);
+    let direction = normalize(lens.forward + offset);
+    return Ray(lens.clearWay * direction, direction, lens.step);
   }
   return Ray(offset, lens.forward, lens.step);
 }
@@ -51,7 +56,7 @@ fn meet_plane(ray: Ray, plane: vec4f) -> vec2f {
 
 /** The part of the ray from the camera to `end` that the clip planes and the slice leave. */
 fn clipped_span(ray: Ray, end: f32) -> Span {
-  var span = Span(0.0, end, vec3f(0.0));
+  var span = Span(0.0, lesser(end, MOST_STEPS), vec3f(0.0));
   if (CLIPPED) {
     let count = view.clipPlaneCount;
     for (var index = 0u; index < count; index++) {

@@ -29,7 +29,6 @@ struct Course {
   perStep: vec3f,
   /** Steps from the track's origin to the far sides of block zero. */
   firstExits: vec3f,
-  last: vec3f,
   /** How far apart neighbours are in `blocks`. */
   pitch: vec3f,
   /** The least advance, in steps. */
@@ -64,7 +63,6 @@ fn course_through(origin: vec3f, stride: vec3f, count: vec3f, end: f32) -> Cours
     stride,
     perStep,
     (vec3f(perStep > vec3f(0.0)) - origin) * perStep,
-    count - 1.0,
     vec3f(1.0, count.x, count.x * count.y),
     NUDGE * smallest(abs(perStep)) + 1e-6 * abs(end),
   );
@@ -75,7 +73,7 @@ fn block_after(course: Course, t: f32) -> vec3f {
 }
 
 fn index_of_block(track: Track, course: Course, block: vec3f) -> u32 {
-  return as_index(track.facts.firstBlock + dot(lesser3(block, course.last), course.pitch));
+  return as_index(track.facts.firstBlock + dot(block, course.pitch));
 }
 
 /** Where the track, which is in the block at `t`, leaves it and all others that are nearer than `clearance`. */
@@ -168,7 +166,9 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
     if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
       cursor = skip_empty_blocks(cursor, track, leg, quiet);
     }
-    cursor = sample_block(cursor, track, leg, quiet);
+    if (cursor.far < leg.end) {
+      cursor = sample_block(cursor, track, leg, quiet);
+    }
     if (!SKIPPING || !is_searching(cursor, leg)) {
       break;
     }

@@ -170,7 +170,7 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
     walker.cursor = search(walker.cursor, walker.track, walker.leg, overlap(walker.run.quiet, walker.owner.values));
   }
   let isTurn = CHANNEL_COUNT == 1u || walker.cursor.near < until;
-  if (walker.cursor.isWaiting & isTurn & (walker.leg.face.at < walker.spanEnd)) {
+  if (walker.cursor.isWaiting & isTurn) {
     take_segment(&walker, progress);
     walker.cursor.isWaiting = false;
   }

@@ -25,14 +25,17 @@ fn next_mixed_block(track: Track, course: Course, start: f32, end: f32) -> vec2f
   return vec2f(near, far);
 }
 
-/** Where, in a part of one cell, the label stops winning the vote; else the part's far end. */
+/** Where, in a part of one cell, the label falls behind the one that wins at its far end; else that end. */
 fn boundary_within(track: Track, label: f32, part: vec2f, cell: vec3f) -> f32 {
   let corners = label_corners(track, cell);
+  let rival = winner_of(votes_within(corners, label_position(track, part.y) - cell));
+  let lower = corners.lower * (vec4f(corners.lowerLabels == vec4f(label)) - vec4f(corners.lowerLabels == vec4f(rival)));
+  let upper = corners.upper * (vec4f(corners.upperLabels == vec4f(label)) - vec4f(corners.upperLabels == vec4f(rival)));
   var bracket = part;
   for (var halving = 0u; halving < BOUNDARY_HALVINGS; halving++) {
     let middle = 0.5 * (bracket.x + bracket.y);
-    let isOwn = winner_of(votes_within(corners, label_position(track, middle) - cell)) == label;
-    bracket = select(vec2f(bracket.x, middle), vec2f(middle, bracket.y), isOwn);
+    let leads = trilinear(lower, upper, share_of_far_corners(label_position(track, middle) - cell)) >= 0.0;
+    bracket = select(vec2f(bracket.x, middle), vec2f(middle, bracket.y), leads);
   }
   return bracket.y;
 }

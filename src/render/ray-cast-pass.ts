@@ -45,7 +45,7 @@ const PICK: Addition = { code: [queriesCode, pickCode], layout: [{ buffer: { typ
 const COUNT: Addition = { ...PICK, code: [queriesCode, countCode] };
 
 /** TILE in draw.wgsl. */
-export const TILE = [64, 4] as const;
+export const TILE = [32, 8] as const;
 
 /** Reads are counted on an even grid with this many rays a side. */
 const COUNTED_SIDE = 96;

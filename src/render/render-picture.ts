@@ -62,8 +62,8 @@ async function renderTiles(
       for (const tile of tilesOf(area, largest)) {
         const origin = { x: frame.x - tile.x, y: frame.y - tile.y };
         const grid = rayGridFor(frame, pass.view.sampling, { ...tile, x: -origin.x, y: -origin.y });
-        const firstRows = FIRST_SLICE_RAYS / (grid.width * grid.supersampling ** 2);
-        for await (const share of castInSlices(device, pass, image, grid, SLICE_MILLISECONDS, firstRows)) {
+        const firstTexels = FIRST_SLICE_RAYS / grid.supersampling ** 2;
+        for await (const share of castInSlices(device, pass, image, grid, SLICE_MILLISECONDS, firstTexels)) {
           signal?.throwIfAborted();
           onProgress?.((finishedPixels + share * tile.width * tile.height) / (width * height));
         }

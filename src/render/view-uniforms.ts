@@ -6,12 +6,14 @@ import type { Rectangle } from '../scene/layout.ts';
 import type { Plane, ResolvedView } from '../scene/resolve.ts';
 import {
   type Affine,
+  type Bounds,
   type Vec3,
   add,
   affineFromSpacing,
   cornersOf,
   dot,
   invert,
+  length,
   mapVec3,
   multiply,
   normalize,
@@ -26,6 +28,9 @@ import { firstBlockOf } from './skip-map.ts';
 
 /** A change of this share of the values' range across a voxel is the least that gets full shading. */
 const FLAT_SHARE = 0.0005;
+
+/** In blocks, and more than NUDGE in traversal.wgsl: a ray on a far face of the volume is then still in the grid. */
+const LAST_BLOCK_SLACK = 0.004;
 
 /** In voxels. */
 const FACE_DEPTH = 3;
@@ -42,6 +47,7 @@ export function rayUniforms(view: ResolvedView, camera: Camera, grid: RayGrid, p
     up: scale(up, pixel),
     forward,
     step: grid.step,
+    clearWay: grid.step * Math.floor((0.99 * distanceTo(view.bounds, camera.position)) / grid.step),
     raySpacing: grid.spacing,
     firstPixel: [
       (grid.x + 0.5) * grid.spacing - grid.view.width / 2,
@@ -87,6 +93,10 @@ export function viewUniforms(
   };
 }
 
+function distanceTo({ min, max }: Bounds, point: Vec3): number {
+  return length(mapVec3((axis) => Math.max(min[axis] - point[axis], 0, point[axis] - max[axis])));
+}
+
 function equationOf({ origin, normal }: Plane, eye: Vec3): number[] {
   return [...normalize(normal), dot(normalize(normal), subtract(eye, origin))];
 }
@@ -121,7 +131,9 @@ function channelUniforms(
     labelSize: labelScan.volume.dimensions,
     slope: voxels.slope,
     intercept: voxels.intercept,
-    blocksAcross: mapVec3((axis) => scan.volume.dimensions[axis] / grid.blockSize[axis]),
+    blocksAcross: mapVec3((axis) =>
+      Math.min(scan.volume.dimensions[axis] / grid.blockSize[axis], grid.blockCount[axis] - LAST_BLOCK_SLACK),
+    ),
     blockCount: grid.blockCount,
     labelsItself: Number(labelScan === scan),
     valueSpan: max - min || 1,

@@ -9,6 +9,7 @@ import {
   BLACK,
   BLUE,
   CAMERAS,
+  FRONT,
   GRIDS,
   LUMPS,
   OPTICS,
@@ -197,6 +198,16 @@ describe.each(['composite', 'mip', 'first-hit'])('%s gives the same picture', (m
     };
     expectPicture(await drawn(outlier), await drawn(30), SAME);
   });
+});
+
+test('a perspective camera twenty million steps away sees what a parallel one does', async () => {
+  const [away, height] = [40_000, 20];
+  const parallel = { ...FRONT, height };
+  const fov = (360 / Math.PI) * Math.atan(height / 2 / away);
+  const camera = { ...parallel, projection: 'perspective', position: [0, away, 0], fov };
+  const size = { width: 16, height: 16 };
+  const far = await draw(lumpsScene('mip', {}, { camera, sampling: { distance: 0.002 } }), size);
+  expectPicture(far, await draw(lumpsScene('mip', {}, { camera: parallel }), size), { most: 2 });
 });
 
 test('infinities count as the largest and smallest finite values', async () => {
