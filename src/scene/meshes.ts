@@ -73,12 +73,17 @@ function landmarksOf(mesh: Mesh): Vec3[] {
   const known = landmarks.get(mesh);
   if (known) return known;
   const { positions, triangles } = mesh;
+  // Marking them first lets each vertex be read once, in order: a large mesh would otherwise hold up the page.
+  const isUsed = new Uint8Array(positions.length / 3);
+  for (let corner = 0; corner < triangles.length; corner++) isUsed[triangles[corner]] = 1;
   const outermost = [0, 1, 2].flatMap((axis) => {
-    let [lowest, highest] = [triangles[0], triangles[0]];
-    for (let corner = 0; corner < triangles.length; corner++) {
-      const value = positions[3 * triangles[corner] + axis];
-      if (value < positions[3 * lowest + axis]) lowest = triangles[corner];
-      if (value > positions[3 * highest + axis]) highest = triangles[corner];
+    let lowest = triangles[0];
+    let highest = lowest;
+    for (let vertex = 0; vertex < isUsed.length; vertex++) {
+      if (isUsed[vertex] === 0) continue;
+      const value = positions[3 * vertex + axis];
+      if (value < positions[3 * lowest + axis]) lowest = vertex;
+      if (value > positions[3 * highest + axis]) highest = vertex;
     }
     return [lowest, highest];
   });

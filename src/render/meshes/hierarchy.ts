@@ -2,7 +2,7 @@ import { boxOf } from '../../scene/meshes.ts';
 import { type Vec3, centreOf, length, subtract } from '../../volume/geometry.ts';
 import type { Mesh } from '../../volume/mesh.ts';
 import { cornerNormals, faceNormals } from './normals.ts';
-import { Pauses } from './pauses.ts';
+import { Pauses, STEPS_BETWEEN_PAUSES } from './pauses.ts';
 
 /** A mesh's triangles in a tree of boxes, as shaders/meshes/data.wgsl reads them. */
 export interface Hierarchy {
@@ -14,10 +14,18 @@ export interface Hierarchy {
   readonly area: number;
 }
 
+interface Plane {
+  readonly axis: number;
+  readonly place: number;
+}
+
 export const WORDS_PER_NODE = 8;
 export const WORDS_PER_TRIANGLE = 16;
 
 const MOST_IN_LEAF = 4;
+
+/** The extent of more triangles than this is taken from a sample. */
+const MOST_MEASURED = 1024;
 
 /** Deeper than this, triangles are halved by count: that bounds the depth, for `farNodes` in surfaces.wgsl. */
 const MOST_SPLITS_BY_PLACE = 32;
@@ -34,7 +42,7 @@ export async function buildHierarchy(mesh: Mesh): Promise<Hierarchy> {
   const { order, links } = await sortIntoTree(mesh, pauses);
   const faces = await faceNormals(mesh, pauses);
   const normals = await cornerNormals(mesh, faces, pauses);
-  const area = faces.areas.reduce((sum, part) => sum + part, 0);
+  const { area } = faces;
 
   const words = new Uint32Array(order.length * WORDS_PER_TRIANGLE);
   const floats = new Float32Array(words.buffer);
@@ -63,14 +71,17 @@ export async function buildHierarchy(mesh: Mesh): Promise<Hierarchy> {
  */
 async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32Array; links: number[] }> {
   const { positions, triangles } = mesh;
-  const order = new Uint32Array(triangles.length / 3).map((_, index) => index);
+  const order = new Uint32Array(triangles.length / 3);
   // Three times each triangle's centre. They move with `order`, which keeps memory access in sequence.
   const centres = new Float32Array(triangles.length);
-  for (let corner = 0; corner < triangles.length; corner++) {
-    for (let axis = 0; axis < 3; axis++)
-      centres[corner - (corner % 3) + axis] += positions[3 * triangles[corner] + axis];
-    if (pauses.isDue(1)) await pauses.pause();
-  }
+  await pauses.inParts(order.length, (from, to) => {
+    for (let triangle = from; triangle < to; triangle++) {
+      order[triangle] = triangle;
+      for (let corner = 3 * triangle; corner < 3 * triangle + 3; corner++)
+        for (let axis = 0; axis < 3; axis++)
+          centres[3 * triangle + axis] += positions[3 * triangles[corner] + axis];
+    }
+  });
 
   const links: number[] = [];
   const waiting: (number | readonly [from: number, to: number, depth: number])[] = [[0, order.length, 0]];
@@ -86,35 +97,56 @@ async function sortIntoTree(mesh: Mesh, pauses: Pauses): Promise<{ order: Uint32
       links.push(node + 1, 8 * from + to - from);
       continue;
     }
-    const [axis, byPlace] = depth < MOST_SPLITS_BY_PLACE ? partition(order, centres, from, to) : [0, from];
-    links.push(0, 8 * axis);
+    const plane = planeThrough(centres, from, to);
+    let byPlace = from;
+    for (let first = from; first < to && depth < MOST_SPLITS_BY_PLACE; first += STEPS_BETWEEN_PAUSES) {
+      const end = Math.min(first + STEPS_BETWEEN_PAUSES, to);
+      byPlace = partition(order, centres, plane, byPlace, first, end);
+      if (pauses.isDue(end - first)) await pauses.pause();
+    }
+    links.push(0, 8 * plane.axis);
     const middle = from < byPlace && byPlace < to ? byPlace : (from + to) >>> 1;
     waiting.push(node, [middle, to, depth + 1], [from, middle, depth + 1]);
-    if (pauses.isDue(to - from)) await pauses.pause();
   }
   return { order, links };
 }
 
-/** Sorts triangles to either side of the middle of their longest extent, and returns its axis and the split. */
-function partition(order: Uint32Array, centres: Float32Array, from: number, to: number): [number, number] {
-  let [longest, extent, middle] = [0, 0, 0];
-  for (let axis = 0; axis < 3; axis++) {
+/** Through the middle of the triangles' longest extent. */
+function planeThrough(centres: Float32Array, from: number, to: number): Plane {
+  const stride = 3 * Math.ceil((to - from) / MOST_MEASURED);
+  const plane = { axis: 0, place: 0 };
+  for (let axis = 0, extent = 0; axis < 3; axis++) {
     let low = Infinity;
     let high = -Infinity;
-    for (let at = 3 * from + axis; at < 3 * to; at += 3) {
+    for (let at = 3 * from + axis; at < 3 * to; at += stride) {
       if (centres[at] < low) low = centres[at];
       if (centres[at] > high) high = centres[at];
     }
-    if (high - low > extent) [longest, extent, middle] = [axis, high - low, (low + high) / 2];
+    if (high - low <= extent) continue;
+    extent = high - low;
+    plane.axis = axis;
+    plane.place = (low + high) / 2;
   }
-  let split = from;
+  return plane;
+}
+
+/** Moves those of these triangles that lie below the plane to the places from `split` on, and returns where they end. */
+function partition(
+  order: Uint32Array,
+  centres: Float32Array,
+  plane: Plane,
+  split: number,
+  from: number,
+  to: number,
+): number {
+  let end = split;
   for (let place = from; place < to; place++) {
-    if (centres[3 * place + longest] >= middle) continue;
-    swap(order, place, split);
-    for (let axis = 0; axis < 3; axis++) swap(centres, 3 * place + axis, 3 * split + axis);
-    split++;
+    if (centres[3 * place + plane.axis] >= plane.place) continue;
+    swap(order, place, end);
+    for (let axis = 0; axis < 3; axis++) swap(centres, 3 * place + axis, 3 * end + axis);
+    end++;
   }
-  return [longest, split];
+  return end;
 }
 
 function swap(values: Uint32Array | Float32Array, first: number, second: number): void {

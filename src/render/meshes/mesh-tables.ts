@@ -14,6 +14,7 @@ import type { Mesh } from '../../volume/mesh.ts';
 import type { Context } from '../context.ts';
 import type { Addition } from '../ray-cast-pipeline.ts';
 import { WORDS_PER_NODE, WORDS_PER_TRIANGLE, buildHierarchy } from './hierarchy.ts';
+import { Pauses } from './pauses.ts';
 
 /** The meshes that a view shows, on the GPU. */
 export interface MeshTables extends Addition {
@@ -42,6 +43,9 @@ interface MeshData {
 
 /** An entry of `meshData` is a vec4u. */
 const ENTRY_BYTES = 16;
+
+/** Uploading this many takes about as long as one of the steps that `Pauses` counts. */
+const WORDS_PER_STEP = 32;
 
 /** Modes in which nothing that comes later changes an opaque ray. */
 const FRONT_TO_BACK: readonly string[] = ['composite', 'first-hit', 'isosurface', 'hidden'];
@@ -94,10 +98,25 @@ async function upload(device: GPUDevice, mesh: Mesh): Promise<MeshData> {
   checkRoom(device, (4 * WORDS_PER_TRIANGLE * mesh.triangles.length) / 3);
   const { centre, area, nodes, triangles } = await buildHierarchy(mesh);
   const buffer = await meshBuffer(device, nodes.byteLength + triangles.byteLength);
-  device.queue.writeBuffer(buffer, 0, nodes);
-  device.queue.writeBuffer(buffer, nodes.byteLength, triangles);
+  await write(device, buffer, 0, nodes);
+  await write(device, buffer, nodes.byteLength, triangles);
   const counts = { nodes: nodes.length / WORDS_PER_NODE, triangles: triangles.length / WORDS_PER_TRIANGLE };
   return { buffer, centre, area, ...counts, destroy: () => buffer.destroy() };
+}
+
+function write(
+  device: GPUDevice,
+  buffer: GPUBuffer,
+  offset: number,
+  words: Uint32Array<ArrayBuffer>,
+): Promise<void> {
+  return new Pauses().inParts(Math.ceil(words.length / WORDS_PER_STEP), (from, to) =>
+    device.queue.writeBuffer(
+      buffer,
+      offset + 4 * WORDS_PER_STEP * from,
+      words.subarray(WORDS_PER_STEP * from, WORDS_PER_STEP * to),
+    ),
+  );
 }
 
 /** Each keeps its own buffer too, so that adding or removing one does not build the others' trees again. */

@@ -1,3 +1,4 @@
+import { lengthAt, writeNormal } from '../../mesh/measure.ts';
 import type { Mesh } from '../../volume/mesh.ts';
 import type { Pauses } from './pauses.ts';
 
@@ -5,6 +6,8 @@ export interface Faces {
   /** Unit vectors, or zero for a triangle without area. */
   readonly normals: Float32Array;
   readonly areas: Float32Array;
+  /** Of them all. */
+  readonly area: number;
 }
 
 /** Triangles that meet at more than 40 degrees keep their edge, as an implant's should. */
@@ -13,28 +16,21 @@ const CREASE_COSINE = Math.cos((40 * Math.PI) / 180);
 /** A corner looks at no more of its vertex's triangles, or a fan of n would take n² steps. */
 const MOST_NEIGHBOURS = 32;
 
-export async function faceNormals({ positions: at, triangles }: Mesh, pauses: Pauses): Promise<Faces> {
-  const normals = new Float32Array(triangles.length);
-  const areas = new Float32Array(triangles.length / 3);
-  for (let first = 0; first < triangles.length; first += 3) {
-    const a = 3 * triangles[first];
-    const b = 3 * triangles[first + 1];
-    const c = 3 * triangles[first + 2];
-    let square = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const u = (axis + 1) % 3;
-      const v = (axis + 2) % 3;
-      const part =
-        (at[b + u] - at[a + u]) * (at[c + v] - at[a + v]) - (at[b + v] - at[a + v]) * (at[c + u] - at[a + u]);
-      normals[first + axis] = part;
-      square += part * part;
+export async function faceNormals(mesh: Mesh, pauses: Pauses): Promise<Faces> {
+  const normals = new Float32Array(mesh.triangles.length);
+  const areas = new Float32Array(mesh.triangles.length / 3);
+  const normal = new Float64Array(3);
+  let area = 0;
+  await pauses.inParts(areas.length, (from, to) => {
+    for (let triangle = from; triangle < to; triangle++) {
+      writeNormal(normal, mesh, 3 * triangle);
+      const size = lengthAt(normal, 0);
+      for (let axis = 0; axis < 3; axis++) normals[3 * triangle + axis] = normal[axis] / (size || 1);
+      areas[triangle] = size / 2;
+      area += size / 2;
     }
-    const size = Math.sqrt(square);
-    for (let axis = 0; axis < 3; axis++) normals[first + axis] /= size || 1;
-    areas[first / 3] = size / 2;
-    if (pauses.isDue(1)) await pauses.pause();
-  }
-  return { normals, areas };
+  });
+  return { normals, areas, area };
 }
 
 /** For each corner of each triangle, a smooth normal in three signed bytes. */
@@ -44,7 +40,7 @@ export async function cornerNormals(
   pauses: Pauses,
 ): Promise<Uint32Array> {
   const { triangles } = mesh;
-  const { starts, neighbours } = trianglesByVertex(mesh);
+  const { starts, neighbours } = await trianglesByVertex(mesh, pauses);
   const bytes = new Int8Array(4 * triangles.length);
   for (let corner = 0; corner < triangles.length; corner++) {
     const own = corner - (corner % 3);
@@ -75,12 +71,19 @@ export async function cornerNormals(
 }
 
 /** The triangles at vertex v are `neighbours` from `starts[v]` up to `starts[v + 1]`. */
-function trianglesByVertex({ positions, triangles }: Mesh): { starts: Uint32Array; neighbours: Uint32Array } {
+async function trianglesByVertex(
+  { positions, triangles }: Mesh,
+  pauses: Pauses,
+): Promise<{ starts: Uint32Array; neighbours: Uint32Array }> {
   const starts = new Uint32Array(positions.length / 3 + 1);
-  for (let corner = 0; corner < triangles.length; corner++) starts[triangles[corner]]++;
+  await pauses.inParts(triangles.length, (from, to) => {
+    for (let corner = from; corner < to; corner++) starts[triangles[corner]]++;
+  });
   for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex] += starts[vertex - 1];
   const neighbours = new Uint32Array(triangles.length);
-  for (let corner = 0; corner < triangles.length; corner++)
-    neighbours[--starts[triangles[corner]]] = Math.floor(corner / 3);
+  await pauses.inParts(triangles.length, (from, to) => {
+    for (let corner = from; corner < to; corner++)
+      neighbours[--starts[triangles[corner]]] = Math.floor(corner / 3);
+  });
   return { starts, neighbours };
 }

@@ -1,5 +1,5 @@
 /** About a frame's worth of small steps. */
-const STEPS_BETWEEN_PAUSES = 1 << 18;
+export const STEPS_BETWEEN_PAUSES = 1 << 15;
 
 /** Lets the page answer input during a long loop. */
 export class Pauses {
@@ -8,6 +8,15 @@ export class Pauses {
   isDue(steps: number): boolean {
     this.#steps += steps;
     return this.#steps >= STEPS_BETWEEN_PAUSES;
+  }
+
+  /** Has `work` do the steps from 0 to `count`, a part at a time. */
+  async inParts(count: number, work: (from: number, to: number) => void): Promise<void> {
+    for (let from = 0; from < count; from += STEPS_BETWEEN_PAUSES) {
+      const to = Math.min(from + STEPS_BETWEEN_PAUSES, count);
+      work(from, to);
+      if (this.isDue(to - from)) await this.pause();
+    }
   }
 
   /** By a message, since a hidden page's timers wait for a second each. */
