@@ -14,6 +14,9 @@ const TURN = mat2x2f(cos(GOLDEN_ANGLE), sin(GOLDEN_ANGLE), -sin(GOLDEN_ANGLE), c
 /** A cone goes on to the next level once it is this many texels long. */
 const TEXELS_PER_LEVEL = 4.0;
 
+/** A cone ends at this optical depth. */
+const DARK = 4.0;
+
 /** Where a level lies in the pyramid's texture, and how many texels of the first level one of its own spans. */
 struct Level {
   column: f32,
@@ -45,12 +48,13 @@ fn transmittance(origin: vec3f, direction: vec3f, shape: Shape) -> f32 {
   var t = 1.0;
   var depth = 0.0;
   for (var steps = 0u; steps < ENDLESS; steps++) {
-    depth += dot(read_level(origin + (t + 0.5 * level.width) * direction, level, shape).xyz, weights);
+    let roots = read_level(origin + (t + 0.5 * level.width) * direction, level, shape).xyz;
+    depth += dot(roots * roots, weights);
     t += level.width;
     let next = level_after(level, shape);
     let widens = t >= TEXELS_PER_LEVEL * level.width;
     level = Level(select(level.column, next.column, widens), select(level.width, next.width, widens));
-    if ((t >= end) | (depth > DEEPEST_TEXEL)) {
+    if ((t >= end) | (depth > DARK)) {
       break;
     }
   }

@@ -11,8 +11,11 @@ fn depth_of(units: u32) -> f32 {
   return f32(units) * (1.0 / UNITS_PER_DEPTH);
 }
 
-/** The pyramid's texels hold optical depths up to this, as a share of it. */
-const DEEPEST_TEXEL = 4.0;
+/**
+ * The pyramid's texels hold optical depths up to this, as the square root of their share of it. Interpolating
+ * the depths themselves would make every wall a texel thicker, and so close narrow hollows.
+ */
+const DEEPEST_TEXEL = 6.0;
 
 /**
  * Its levels stand side by side along x, with this many empty texels around each. A software adapter reads that

@@ -18,11 +18,12 @@ fn finer(texel: vec3u, corner: u32) -> vec4f {
     let depth = depth_of(cells[flat_index(place, 2u * job.size)]) / DEEPEST_TEXEL;
     return vec4f(vec3f(depth), f32(depth > 0.0));
   }
-  return unpack4x8unorm(pyramid[index_in_pyramid(place, job.finerColumn)]);
+  let roots = unpack4x8unorm(pyramid[index_in_pyramid(place, job.finerColumn)]);
+  return vec4f(roots.xyz * roots.xyz, roots.w);
 }
 
-fn depth_of_columns(depths: vec4f) -> f32 {
-  return -log(dot(exp(-DEEPEST_TEXEL * depths), vec4f(0.25)) + 1e-9) / DEEPEST_TEXEL;
+fn root_of_columns(depths: vec4f) -> f32 {
+  return sqrt(greater(-log(dot(exp(-DEEPEST_TEXEL * depths), vec4f(0.25)) + 1e-9) / DEEPEST_TEXEL, 0.0));
 }
 
 @compute @workgroup_size(8, 8)
@@ -40,9 +41,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let g = finer(texel, 6u);
   let h = finer(texel, 7u);
   pyramid[index_in_pyramid(texel, job.column)] = pack4x8unorm(vec4f(
-    depth_of_columns(vec4f(a.x + b.x, c.x + d.x, e.x + f.x, g.x + h.x)),
-    depth_of_columns(vec4f(a.y + c.y, b.y + d.y, e.y + g.y, f.y + h.y)),
-    depth_of_columns(vec4f(a.z + e.z, b.z + f.z, c.z + g.z, d.z + h.z)),
+    root_of_columns(vec4f(a.x + b.x, c.x + d.x, e.x + f.x, g.x + h.x)),
+    root_of_columns(vec4f(a.y + c.y, b.y + d.y, e.y + g.y, f.y + h.y)),
+    root_of_columns(vec4f(a.z + e.z, b.z + f.z, c.z + g.z, d.z + h.z)),
     (a + b + c + d + e + f + g + h).w,
   ));
 }

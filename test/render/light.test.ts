@@ -164,39 +164,36 @@ describe('on solid surfaces', () => {
     },
   );
 
-  test('a plane gets all the ambient light, and a groove the less the deeper it is', async () => {
-    const floorOf = async (depth) => {
-      const layer = solid(([x, y]) => Math.max(-8 - y, Math.min(Math.abs(x) - 4, depth - 8 - y)), {
-        dimensions: [24, 24, 48],
-      });
-      return (
-        centreOf(
-          await draw(
-            lit(
-              'first-hit',
-              { ...layer, transferFunction: flat([0, 0, 0.5]) },
-              { ...SKY, ambientIntensity: 1.4 },
-            ),
-          ),
-        )[2] /
-        255 /
-        0.7
-      );
-    };
-    const [plane, shallow, deep] = [await floorOf(0), await floorOf(6), await floorOf(14)];
-    expect(plane).toBeCloseTo(1, 1.7);
-    expect(deep).toBeLessThan(0.7 * shallow);
-    for (const [depth, light] of [
-      [6, shallow],
-      [14, deep],
-    ]) {
-      // The form factor of a long slot's opening, and what bounces back from walls of this colour.
-      const sky = 4 / Math.hypot(4, depth);
-      const exact = sky / (1 - 0.25 * (1 - sky));
-      // Cones have a width, and graze the walls where rays would not.
-      expect(light).toBeLessThan(exact);
-      expect(light).toBeGreaterThan(exact - 0.15);
-    }
+  /** The share of the ambient light on a floor at y = -8, below what `above` adds. */
+  async function floorBelow(above, dimensions, resolution) {
+    const layer = solid((point) => Math.max(-8 - point[1], above(point)), { dimensions });
+    const scene = lit(
+      'first-hit',
+      { ...layer, transferFunction: flat([0, 0, 0.5]) },
+      { ...SKY, ambientIntensity: 1.4, resolution },
+    );
+    return centreOf(await draw(scene))[2] / 255 / 0.7;
+  }
+  /** With what bounces back from walls of that colour. */
+  const bounced = (sky) => sky / (1 - 0.25 * (1 - sky));
+
+  test.each([
+    [0, 0.01],
+    [6, 0.04],
+    [10, 0.12],
+    [14, 0.1],
+  ])('a groove %d mm deep gets the ambient light that its opening lets in', async (depth, tolerance) => {
+    const light = await floorBelow(([x, y]) => Math.min(Math.abs(x) - 4, depth - 8 - y), [24, 24, 48], 40);
+    // The form factor of a long slot. Cones have a width, and graze the walls where rays would not.
+    expect(Math.abs(light - bounced(4 / Math.hypot(4, depth)))).toBeLessThan(tolerance);
+  });
+
+  test('a roof one voxel thick keeps the ambient light out', async () => {
+    const light = await floorBelow(([x, y]) => (y === 2.5 && Math.abs(x) > 1 ? 20 : -20), [48, 24, 48], 48);
+    // The form factors of a square 10 mm up, and of the slit in it.
+    const sine = 24 / Math.hypot(24, 10);
+    const sky = 1 - (4 / Math.PI) * sine * Math.atan(sine) + 1 / Math.hypot(1, 11);
+    expect(Math.abs(light - bounced(sky))).toBeLessThan(0.12);
   });
 
   test('softness widens the edge of a shadow and leaves it where it is', async () => {
