@@ -92,6 +92,8 @@ function chooseLabels(words: readonly string[], layer: Layer, volume: Volume, fr
   const scan = analyse(volume);
   if (scan.kind === 'CT') throw new InputError('This is a CT scan, not a label map. Use --threshold.');
   const all = labelsOf(layer, scan, frame);
+  if (!layer.labels && scan.kind !== 'labels')
+    printWarnings(layer, ['Its values do not look like labels. For the surface of a scan, use --threshold.']);
   if (all.length === 0) throw new InputError('The label map holds no labels: it is 0 throughout.');
   const loose = (name: string): string => name.toLowerCase().replaceAll('_', ' ');
   const chosen = words.flatMap((word) => {

@@ -36,6 +36,7 @@ const series = writeSeries({
 });
 writeFiles(folder, {
   'bar.nii': bar([-600, -400, -200, 0], [0, 0, -600, -600]),
+  'grey.nii': bar([0, 5, 9, 14]),
   'labels.nii': bar([3, 3, 0, 7]),
   ...Object.fromEntries(series.map(({ name, bytes }) => [`Doe/${name}`, bytes])),
   'scenes/part.stl': binaryStl(),
@@ -128,6 +129,13 @@ test.each([
     expect.stringMatching(message),
     false,
   ]);
+});
+
+test('grey values that are taken for labels are warned of', async () => {
+  await run('scenes/a.json', 'x.ply', '--label 3');
+  expect(console.error.mock.calls.join()).not.toContain('look like labels');
+  await run('grey.nii', 'x.ply', '--label 5');
+  expect(console.error.mock.calls.join()).toContain('grey.nii: Its values do not look like labels.');
 });
 
 test('a mesh in place of a scan is called one', () =>
