@@ -134,6 +134,15 @@ describe('a file of 5 GiB', () => {
     expect(requests).toHaveLength(6);
   });
 
+  it('is fetched in small blocks for scattered headers, and in large ones for a reader that goes on', async () => {
+    listener = fileOf(size);
+    const blob = await open();
+    requests = [];
+    for (let at = 2 ** 30; at < 2 ** 30 + 2 ** 17; at += 2 ** 12)
+      expect(await bytesOf(blob, at, at + 2 ** 12)).toEqual(bytesFrom(at, at + 2 ** 12));
+    expect(requests).toEqual([2 ** 15, 2 ** 20].map((n) => `GET bytes=${2 ** 30}-${2 ** 30 + n - 1}`));
+  });
+
   it('gives a region of its voxels for a few requests', async () => {
     listener = fileOf(size);
     const raw = { dimensions: [2048, 2048, 1280], type: 'uint8' } as const;
