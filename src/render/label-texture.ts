@@ -15,7 +15,7 @@ const REACH = 2;
 const ROW_ALIGNMENT = 256;
 
 /** The label map as the texels of shaders/labels/texel.wgsl, which number the labels as their census does. */
-export function labelTexture(context: Context, scan: Scan, frame: number): Promise<GPUTexture> {
+export function labelTexture(context: Context, scan: Scan, frame = 0): Promise<GPUTexture> {
   const { volume } = scan;
   return context.lease.get(['labels', volume, frame], () => {
     const texelBytes = wantsCompact(context, volume) ? gpuBytesPerVoxel(scan, 'labels') : 4;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { TILE } from '../../src/render/ray-cast-pass.ts';
 import { rayGridFor } from '../../src/render/ray-image.ts';
 import { MOST_SAMPLES, inShortSubmissions } from '../../src/render/short-submissions.ts';
 import { forAll } from '../support/arbitraries.ts';
@@ -45,7 +46,7 @@ test('the pieces cover the part once, and begin at the corners of tiles', () => 
   forAll(
     [side(300), side(30), side(5), side(1e6)],
     (width, height, band, mostSamples) => {
-      const part = { x: 0, y: 4 * band, width, height };
+      const part = { x: 0, y: TILE[1] * band, width, height };
       const counts = new Uint8Array(width * height);
       for (const piece of piecesCast(
         { sampling: { distance: 2 } },
@@ -54,8 +55,8 @@ test('the pieces cover the part once, and begin at the corners of tiles', () => 
         mostSamples,
       )) {
         expect([
-          piece.x % 64,
-          piece.y % 4,
+          piece.x % TILE[0],
+          piece.y % TILE[1],
           piece.x + piece.width <= width,
           piece.y + piece.height <= part.y + height,
         ]).toEqual([0, 0, true, true]);
