@@ -158,6 +158,14 @@ it('reduces a file to the memory that it is given, and waits for the detail in v
   expect(greysIn(decode(read('fine.png')))).toEqual([100, 200]);
 });
 
+it('puts --light in place of a view’s own', async () => {
+  const views = [{ mode: 'slice', light: { look: 'dramatic' } }];
+  writeFiles(folder, { 'lit.json': JSON.stringify({ ...greyScene('halves.nii'), views }) });
+  await render('lit.json -o lit.png --size 8x8 --light soft');
+  const stored = JSON.parse(sceneTextOfPng(read('lit.png')));
+  expect([stored.light, stored.views]).toEqual([{ look: 'soft' }, [{ mode: 'slice' }]]);
+});
+
 it.each([
   ['halves.nii -o a.png --memory 2G', '--memory'],
   ['halves.nii -o a.png --light dim', 'not "dim"'],
