@@ -188,11 +188,12 @@ export class OpenCommands {
     const earlier = this.#takeEarlier();
     if (!earlier) return;
     const resume = (yielding: Attempt): Promise<void> => this.#resume(yielding, earlier);
-    if (!(await unlessEdited(this.#workbench.viewer, scene, attempt, resume))) return this.#offer(earlier);
-    this.#workbench.notify({
-      kind: 'info',
-      text: 'Your last settings for this scan are back. Undo gives the defaults.',
-    });
+    if (await unlessEdited(this.#workbench.viewer, scene, attempt, resume)) {
+      this.#workbench.notify({
+        kind: 'info',
+        text: 'Your last settings for this scan are back. Undo gives the defaults.',
+      });
+    } else this.#offer(earlier);
   }
 
   async #add(attempt: Attempt, scene: Scene, source: Source, role: 'layer' | 'labels'): Promise<void> {
