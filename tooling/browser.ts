@@ -22,8 +22,11 @@ const SOFTWARE_FLAGS = [
 const GPU_FLAGS = ['--enable-unsafe-webgpu', '--enable-gpu', '--ignore-gpu-blocklist'];
 
 /** A headless Chromium for tests and benchmarks: the machine's own, or else the one from npm. */
-export async function launchChromium(adapter: 'software' | 'gpu' = 'software'): Promise<Browser> {
-  const args = [...QUIET_FLAGS, ...(adapter === 'gpu' ? GPU_FLAGS : SOFTWARE_FLAGS)];
+export async function launchChromium(
+  adapter: 'software' | 'gpu' = 'software',
+  flags: readonly string[] = [],
+): Promise<Browser> {
+  const args = [...QUIET_FLAGS, ...(adapter === 'gpu' ? GPU_FLAGS : SOFTWARE_FLAGS), ...flags];
   const installed = installedChromiums().at(0);
   if (installed) return chromium.launch({ executablePath: installed, args });
   const packaged = await packagedChromium();
