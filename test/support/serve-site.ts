@@ -1,19 +1,13 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { build, preview } from 'vite';
+import { preview } from 'vite';
+import { builtSite } from './builds.ts';
 
-/** Builds the page once, as it is released, and serves it to all browser tests. */
-export default async function serveSite({ provide }) {
-  mkdirSync('test-output', { recursive: true });
-  const outDir = mkdtempSync('test-output/site-');
-  await build({ logLevel: 'error', build: { outDir, reportCompressedSize: false } });
+/** Serves the page, as it is released, to all browser tests. */
+export default async function serveSite({ provide, vitest }) {
   const server = await preview({
     logLevel: 'error',
-    build: { outDir },
+    build: { outDir: (await builtSite(vitest)).folder },
     preview: { host: '127.0.0.1', port: 0, open: false },
   });
   provide('site', server.resolvedUrls.local[0]);
-  return async () => {
-    await server.close();
-    rmSync(outDir, { recursive: true });
-  };
+  return () => server.close();
 }
