@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { wgsl } from './tooling/wgsl-plugin.ts';
 
+const SHARING_LIBRARIES = { isolate: false, setupFiles: 'test/support/fresh-modules.ts' };
+
 export default defineConfig({
   plugins: [wgsl()],
   test: {
@@ -8,6 +10,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // A software adapter uses every core by itself.
     maxWorkers: 2,
+    expect: { poll: { timeout: 60_000 } },
     projects: [
       {
         extends: true,
@@ -15,6 +18,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/{render,cli,package,browser}/**'],
+          ...SHARING_LIBRARIES,
         },
       },
       {
@@ -23,6 +27,8 @@ export default defineConfig({
           name: 'gpu',
           include: ['test/render/**/*.test.ts'],
           globalSetup: 'test/support/find-adapter.ts',
+          // The files share their compiled shaders.
+          isolate: false,
         },
       },
       {
@@ -39,7 +45,7 @@ export default defineConfig({
           name: 'browser',
           include: ['test/browser/**/*.test.ts'],
           globalSetup: 'test/support/serve-site.ts',
-          expect: { poll: { timeout: 30_000 } },
+          ...SHARING_LIBRARIES,
         },
       },
     ],

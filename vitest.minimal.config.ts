@@ -6,11 +6,14 @@ export default defineConfig({
   plugins: [wgsl()],
   test: {
     include: ['test/render/**/*.test.ts'],
-    // These have such a device in any case.
-    exclude: ['test/render/viewer-*'],
+    // These choose their own device, or need none, so they would only repeat `npm test`.
+    exclude: ['test/render/{viewer-*,quality-governor.*}'],
+    testNamePattern: /^(?!.*(on the (full|minimal) device|no optional feature))/,
     env: { VOXLUME_DEVICE: 'minimal' },
     globalSetup: 'test/support/find-adapter.ts',
     testTimeout: 240_000,
     maxWorkers: 2,
+    isolate: false,
+    expect: { poll: { timeout: 60_000 } },
   },
 });

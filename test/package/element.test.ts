@@ -59,8 +59,7 @@ async function open(path = 'empty.html', options = {}) {
 }
 
 const greysOn = async (page: Page, selector: string) => greysOf(await page.locator(selector).screenshot());
-const eventually = (page: Page, expression: string) =>
-  expect.poll(() => page.evaluate(expression), { timeout: 30_000 });
+const eventually = (page: Page, expression: string) => expect.poll(() => page.evaluate(expression));
 
 it('runs its example from a plain page', async () => {
   const { page } = await open('element.html', { viewport: { width: 120, height: 120 } });

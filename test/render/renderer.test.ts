@@ -258,7 +258,7 @@ describe('GPU memory', () => {
       }
     });
   const voxelTextures = (live) => [...live].filter(({ dimension }) => dimension === '3d');
-  const expectFreed = (live) => vi.waitFor(() => expect(live.size).toBe(0));
+  const expectFreed = (live) => expect.poll(() => live.size).toBe(0);
 
   test('is shared between scenes and freed with the last of them', () =>
     watched(async (renderer, live) => {

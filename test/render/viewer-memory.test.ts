@@ -201,7 +201,7 @@ describe('a file over the budget', () => {
 
     const letThrough = gateOf(control);
     viewer.setScene(chequeredScene(source));
-    await expect.poll(() => viewer.resolutions[0].isLoading, { timeout: 60_000 }).toBe(true);
+    await expect.poll(() => viewer.resolutions[0].isLoading).toBe(true);
     // Moving on cancels the read, so this does not wait for it.
     viewer.setScene(chequeredScene(source, 160));
     await expect.poll(() => viewer.resolutions[0].isLoading).toBe(false);

@@ -1,4 +1,4 @@
-import { afterAll, expect } from 'vitest';
+import { expect } from 'vitest';
 import { loadDawn } from '../../../src/cli/dawn.ts';
 import { requestGpu } from '../../../src/gpu/device.ts';
 import { renderPicture } from '../../../src/render/render-picture.ts';
@@ -19,12 +19,7 @@ const USUAL_DEVICE = process.env.VOXLUME_DEVICE === 'minimal' ? 'minimal' : 'ful
 
 const renderers = new Map<string, Renderer>();
 
-afterAll(() => {
-  for (const { device } of renderers.values()) device.destroy();
-  renderers.clear();
-});
-
-/** Lends the file's renderer, which compiles each shader once. Any WebGPU error in `work` fails the test. */
+/** Lends the process's renderer, which compiles each shader once. Any WebGPU error in `work` fails the test. */
 export async function withRenderer(work, kind: keyof typeof DEVICES = USUAL_DEVICE) {
   if (!renderers.has(kind)) renderers.set(kind, new Renderer(await DEVICES[kind](await loadDawn())));
   const renderer = renderers.get(kind);
