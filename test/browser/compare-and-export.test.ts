@@ -13,7 +13,6 @@ import {
   chooseFromMenu,
   drag,
   drop,
-  foldPresets,
   largestDifference,
   pixelsOf,
   type,
@@ -31,7 +30,6 @@ const modesOf = async () => (await sceneOf(page)).views.map(({ mode }) => mode);
 beforeAll(async () => {
   const permissions = ['clipboard-read', 'clipboard-write'];
   page = await openPage({ ...SMALL_WINDOW, permissions, files: { [`${PATIENT}.nii`]: ct } });
-  await foldPresets(page);
 });
 
 test('one click compares five modes, and a press selects a view', async () => {

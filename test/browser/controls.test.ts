@@ -3,14 +3,13 @@ import { beforeAll, expect, test } from 'vitest';
 import { openPage, pictureOf, sceneOf, settled } from '../support/page.ts';
 import { LEFT, RIGHT, marked, niftiOf, onDisk } from './scans.ts';
 import {
-  SMALL_WINDOW,
+  COARSE_WINDOW,
   accessibilityFaults,
   button,
   centreOf,
   changing,
   drag,
   drop,
-  foldPresets,
   pickFromMenu,
   type,
 } from './user.ts';
@@ -21,8 +20,7 @@ const unfold = (title: string) => page.locator('summary', { hasText: title }).cl
 const boneCount = async () => centreOf(await pictureOf(page)).count;
 
 beforeAll(async () => {
-  page = await openPage({ ...SMALL_WINDOW, files: { 'ct.nii': niftiOf(marked(LEFT)) } });
-  await foldPresets(page);
+  page = await openPage({ ...COARSE_WINDOW, files: { 'ct.nii': niftiOf(marked(LEFT)) } });
 });
 
 test('a mode has its own parameters', async () => {

@@ -6,7 +6,7 @@ import { statisticsOf } from '../../src/volume/statistics.ts';
 import { nearestIndex, valuesAtIndex, voxelCount } from '../../src/volume/volume.ts';
 import { type CorpusCase, RESAMPLED_CASE } from '../support/corpus-case.ts';
 import { corpusList, corpusPath, describeWithCorpus } from '../support/corpus.ts';
-import { newPage, site } from '../support/page.ts';
+import { cachingPage, site } from '../support/page.ts';
 
 const cases: CorpusCase[] = corpusList('expected.json');
 
@@ -60,7 +60,7 @@ describeWithCorpus('the public scans', () => {
         lib: { entry: 'test/support/corpus-case.ts', name: 'checks', formats: ['iife'] },
       },
     })) as { output: { code: string }[] }[];
-    const page = await newPage();
+    const page = await cachingPage();
     // An address that fails leaves the page with nothing to draw.
     await page.goto(`${site}?url=scans/none.nii`);
     await page.getByRole('alert').waitFor();

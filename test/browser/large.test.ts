@@ -3,7 +3,7 @@ import { linkTo } from '../../src/app/keeping/link.ts';
 import { HALVES_NIFTI, greyScene } from '../package/support/scans.ts';
 import { newPage, pictureOf, settled, site } from '../support/page.ts';
 import { SPACING, serveVirtualZarr } from '../support/virtual-zarr.ts';
-import { accessibilityFaults, button, changing, drop, foldPresets } from './user.ts';
+import { accessibilityFaults, button, changing, drop } from './user.ts';
 
 const WINDOW = { viewport: { width: 760, height: 300 } };
 
@@ -24,7 +24,6 @@ test('a 4096³ store shows its coarsest level first, and zooming reaches single 
     await linkTo(site, { layers, views, camera, sampling: { interpolation: 'nearest' } } as never),
   );
   await page.waitForSelector('body[data-state=ready]');
-  await foldPresets(page);
   await expect.poll(() => line.textContent()).toBe('Reduced 64× · loading detail…');
   expect(store.traffic.bytes).toBeLessThan(10e6);
   store.resume();
@@ -65,7 +64,6 @@ test('the page holds one scan and the files of nine, however many it has opened'
     await linkTo(site, { ...greyScene(`${site}scans/first.nii`), views: [{ mode: 'slice' }] } as never),
   );
   await settled(page);
-  await foldPresets(page);
   await page.evaluate(`{
     window.made = { scans: [], files: [] };
     const { viewer } = voxlume;

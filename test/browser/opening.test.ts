@@ -3,13 +3,12 @@ import { beforeAll, expect, test } from 'vitest';
 import { dropPaths, newPage, pictureOf, sceneOf, settled, site } from '../support/page.ts';
 import { LEFT, RIGHT, dicomOf, marked, niftiOf, onDisk } from './scans.ts';
 import {
-  SMALL_WINDOW,
+  COARSE_WINDOW,
   accessibilityFaults,
   button,
   centreOf,
   changing,
   drop,
-  foldPresets,
   largestDifference,
   pickFromMenu,
   type,
@@ -26,7 +25,7 @@ const alert = () => page.getByRole('alert').textContent();
 beforeAll(async () => {
   const scene = JSON.stringify({ layers: [{ source: 'ct.nii' }], background: [0, 1, 0] });
   page = await newPage({
-    ...SMALL_WINDOW,
+    ...COARSE_WINDOW,
     files: { ...series, 'case/scene.json': scene, 'case/ct.nii': left },
   });
 });
@@ -40,7 +39,6 @@ test('an address that fails is explained, and the page offers other ways in', as
     button(page, 'Open files…').click(),
   ]);
   await changing(page, () => chooser.setFiles(onDisk({ 'picked.nii': left })));
-  await foldPresets(page);
   expect([await title(), page.url()]).toEqual(['picked.nii', site]);
 });
 

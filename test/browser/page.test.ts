@@ -14,7 +14,6 @@ import {
   centreOf,
   changing,
   drop,
-  foldPresets,
   largestDifference,
 } from './user.ts';
 
@@ -79,22 +78,21 @@ describe('with WebGPU', () => {
     });
 
   beforeAll(async () => {
-    page = await newPage({ viewport: { width: 600, height: 360 } });
+    page = await newPage({ viewport: { width: 600, height: 360 }, deviceScaleFactor: 0.5 });
     await page.addInitScript(watchGpu);
     await standIn();
   });
 
   test('the first screen shows the phantom, after at most 200 kB of script', async () => {
     const scripts: Promise<Buffer>[] = [];
-    page
-      .context()
-      .on('response', (response) => response.url().endsWith('.js') && scripts.push(response.body()));
+    const collect = (response) => response.url().endsWith('.js') && scripts.push(response.body());
+    page.context().on('response', collect);
     await page.goto(site);
     await page.waitForFunction(() => window['voxlume']?.viewer.scene !== undefined);
+    page.context().off('response', collect);
     const sizes = (await Promise.all(scripts)).map((body) => gzipSync(body).length);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(200_000);
 
-    await foldPresets(page);
     const picture = await pictureOf(page);
     expect(centreOf(picture).count / (picture.width * picture.height)).toBeGreaterThan(0.1);
     expect(await page.locator('#panel').getByText('Not a medical device').isVisible()).toBe(true);

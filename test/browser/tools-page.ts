@@ -110,7 +110,7 @@ export async function centreOf(locator) {
 export const control = (name) => page.getByLabel(name, { exact: true }).first();
 export const positions = async () =>
   (await Promise.all([1, 2, 3].map((view) => textsOf(view, '.position')))).map(([first]) => first);
-export const until = (read) => expect.poll(read, { timeout: 30_000 });
+export const until = (read) => expect.poll(read);
 export const within = (expected, tolerance) =>
   expected.map((part) =>
     expect.toSatisfy((value) => Math.abs(value - part) <= tolerance, `${part} ± ${tolerance}`),
@@ -119,7 +119,12 @@ export const within = (expected, tolerance) =>
 /** One page for all of a file's tests, each of which starts from the ball. */
 export function shareOnePage() {
   beforeAll(async () => {
-    page = await openPage({ files, viewport: { width: 1000, height: 500 }, hasTouch: true });
+    page = await openPage({
+      files,
+      viewport: { width: 1000, height: 500 },
+      hasTouch: true,
+      deviceScaleFactor: 0.5,
+    });
     await page.waitForSelector('.view-overlay svg');
   });
   beforeEach(() => show());

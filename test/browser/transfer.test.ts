@@ -8,6 +8,7 @@ import { downloadOf, dropPaths, openPage, pictureOf, sceneOf, settled } from '..
 import { distance, phantom } from '../support/phantoms.ts';
 import { touchDrag } from '../support/touch.ts';
 import { RUST, VP, XML } from '../transfer/files-samples.ts';
+import { accessibilityFaults } from './user.ts';
 
 /** A ball of bone in a ball of soft tissue, in air. */
 const { dimensions, frames, worldFromVoxel } = phantom((at) =>
@@ -38,7 +39,12 @@ const folder = mkdtempSync(join(tmpdir(), 'voxlume-'));
 let page: Page;
 
 beforeAll(async () => {
-  page = await openPage({ files: FILES, viewport: { width: 1000, height: 720 }, hasTouch: true });
+  page = await openPage({
+    files: FILES,
+    viewport: { width: 1000, height: 720 },
+    hasTouch: true,
+    presets: true,
+  });
 });
 afterAll(async () => {
   rmSync(folder, { recursive: true });
@@ -267,6 +273,7 @@ describe('presets', () => {
   });
 
   it('are saved with a thumbnail of the scan, outlive the page, and are deleted', async () => {
+    expect(await accessibilityFaults(page)).toEqual([]);
     await button('Save as a preset').click();
     await page.getByRole('textbox', { name: 'Name' }).fill('<i>Mine');
     await page.keyboard.press('Enter');

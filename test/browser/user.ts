@@ -6,6 +6,8 @@ import { onDisk } from './scans.ts';
 type Pixels = ReturnType<typeof readPng>;
 
 export const SMALL_WINDOW = { viewport: { width: 760, height: 440 } };
+/** A quarter of the rays, for tests that look at where things are and not at single pixels. */
+export const COARSE_WINDOW = { ...SMALL_WINDOW, deviceScaleFactor: 0.5 };
 
 export const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 
@@ -42,9 +44,6 @@ export async function drag(page: Page, [x, y]: number[], [right, down]: number[]
   await page.mouse.up();
 }
 
-/** The thumbnails would compile a shader for each preset, which these tests have no use for. */
-export const foldPresets = (page: Page) => page.locator('summary', { hasText: 'Presets' }).click();
-
 export function pixelsOf({ width, height, pixel }: Pixels) {
   return Array.from({ length: width * height }, (_, index) =>
     pixel(index % width, Math.floor(index / width)),
@@ -66,10 +65,14 @@ export function centreOf(picture: Pixels, passes = ([red]: number[]) => red > 10
 /** Infinite if their sizes differ. */
 export function largestDifference(a: Pixels, b: Pixels) {
   if (a.width !== b.width || a.height !== b.height) return Infinity;
-  const other = pixelsOf(b).flat();
-  return pixelsOf(a)
-    .flat()
-    .reduce((most, value, index) => Math.max(most, Math.abs(value - other[index])), 0);
+  let most = 0;
+  for (let y = 0; y < a.height; y++) {
+    for (let x = 0; x < a.width; x++) {
+      const other = b.pixel(x, y);
+      a.pixel(x, y).forEach((value, channel) => (most = Math.max(most, Math.abs(value - other[channel]))));
+    }
+  }
+  return most;
 }
 
 /** What axe-core finds wrong with the page as it stands. */

@@ -11,7 +11,7 @@ import { sourcesOf } from '../../src/scene/sources.ts';
 import { fetchScene } from '../../src/viewer/scene-file.ts';
 import { NIFTI, NIFTI_PAIR, VALUES, VOXELS, ZARR, nrrdHeader, zarrArray } from '../formats/samples.ts';
 import { binaryStl } from '../mesh/files.ts';
-import { layersOf, pageFor } from '../package/support/browser.ts';
+import { FEW_PIXELS, layersOf, pageFor } from '../package/support/browser.ts';
 import { start, writeFiles } from '../package/support/program.ts';
 import { HALVES_NIFTI, compressedSeries } from '../package/support/scans.ts';
 
@@ -161,7 +161,7 @@ describe('what the page is given', () => {
 
   it('shows a scene of a DICOM folder, one file of a folder and a store in a browser', async () => {
     const { href } = await serve('scenes/three.json');
-    const { page } = await pageFor([href]);
+    const { page } = await pageFor([href], FEW_PIXELS);
     await page.goto(href);
     expect(await layersOf(page)).toEqual([
       [32, 32, 8, 150],
@@ -223,9 +223,7 @@ describe.runIf(process.platform === 'linux')('the browser', () => {
     writeFiles(folder, { browser: '#!/bin/sh\necho "$1" > opened\n', opened: '' });
     chmodSync(join(folder, 'browser'), 0o755);
     const address = await begin(['pair.hdr', '--port=0'], { BROWSER: join(folder, 'browser') }).address();
-    await expect
-      .poll(() => readFileSync(join(folder, 'opened'), 'utf8'), { timeout: 30_000 })
-      .toBe(`${address}\n`);
+    await expect.poll(() => readFileSync(join(folder, 'opened'), 'utf8')).toBe(`${address}\n`);
   });
 
   it('is not needed', async () => {

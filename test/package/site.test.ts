@@ -4,7 +4,7 @@ import Ajv from 'ajv';
 import { describe, expect, inject, it } from 'vitest';
 import { parseScene } from '../../src/scene/parse.ts';
 import { zip } from '../formats/samples.ts';
-import { awaited, host, layersOf, pageFor } from './support/browser.ts';
+import { FEW_PIXELS, awaited, host, layersOf, pageFor } from './support/browser.ts';
 import { writeFiles } from './support/program.ts';
 import { compressedSeries, greyScene } from './support/scans.ts';
 
@@ -19,7 +19,7 @@ it('builds without a warning', () => {
 it('runs under a sub-path and its policy, workers and WASM too, and asks another host only for its file', async () => {
   writeFiles(join(project, 'remote'), { 'series.zip': zip(compressedSeries('series')) });
   const [address, remote] = [await host(site, { strict: true }), await host(join(project, 'remote'))];
-  const { page, requests } = await pageFor([address, remote]);
+  const { page, requests } = await pageFor([address, remote], FEW_PIXELS);
   await page.goto(`${address}?url=${remote}series.zip`);
   expect(await layersOf(page)).toEqual([[32, 32, 8, 150]]);
   expect(requests.filter((url) => !url.startsWith(address))).toEqual([`${remote}series.zip`]);

@@ -3,7 +3,7 @@ import { decode } from 'fast-png';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, inject } from 'vitest';
 import type { Scene } from '../../src/scene/schema.ts';
-import { launchChromium } from '../../tooling/browser.ts';
+import { launchForTests } from './chromium.ts';
 
 /** The built page's address, ending in a slash. In the page, `voxlume` is the workbench. */
 export const site: string = inject('site');
@@ -19,11 +19,24 @@ afterAll(async () => {
 export interface PageOptions extends BrowserContextOptions {
   /** Served at `scans/NAME` beside the page. */
   files?: Record<string, Uint8Array | string>;
+  /** Leaves the presets unfolded. Their thumbnails compile a shader each, which most tests have no use for. */
+  presets?: boolean;
 }
 
-/** A blank page with storage of its own, which can reach no other host. Close it when done. */
-export async function newPage({ files = {}, ...options }: PageOptions = {}): Promise<Page> {
-  browser ??= launchChromium();
+/** Runs in the page. */
+function foldPresetsOnSight() {
+  new MutationObserver((_, observer) => {
+    const summary = [...document.querySelectorAll('summary')].find((one) => one.textContent === 'Presets');
+    if (!summary) return;
+    summary.click();
+    observer.disconnect();
+  }).observe(document, { childList: true, subtree: true });
+}
+
+const isElsewhere = ({ protocol, href }: URL) => protocol.startsWith('http') && !href.startsWith(site);
+
+async function watchedPage(options: BrowserContextOptions): Promise<Page> {
+  browser ??= launchForTests();
   const page = await (await browser).newPage({ viewport: { width: 900, height: 600 }, ...options });
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
@@ -31,13 +44,26 @@ export async function newPage({ files = {}, ...options }: PageOptions = {}): Pro
     'console',
     (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
   );
-  await page.context().route(
-    (url) => url.protocol.startsWith('http') && !url.href.startsWith(site),
-    (route) => {
-      faults.push(route.request().url());
-      return route.abort();
-    },
-  );
+  return page;
+}
+
+/** For a test that starts many workers. No request is intercepted, since that turns the browser's caches off. */
+export async function cachingPage(): Promise<Page> {
+  const page = await watchedPage({});
+  page
+    .context()
+    .on('request', (request) => isElsewhere(new URL(request.url())) && faults.push(request.url()));
+  return page;
+}
+
+/** A blank page with storage of its own, which can reach no other host. Close it when done. */
+export async function newPage({ files = {}, presets = false, ...options }: PageOptions = {}): Promise<Page> {
+  const page = await watchedPage(options);
+  if (!presets) await page.addInitScript(foldPresetsOnSight);
+  await page.context().route(isElsewhere, (route) => {
+    faults.push(route.request().url());
+    return route.abort();
+  });
   await page.context().route(`${site}scans/**`, (route) => {
     const file = files[decodeURIComponent(new URL(route.request().url()).pathname.slice('/scans/'.length))];
     return route.fulfill(file === undefined ? { status: 404 } : { body: Buffer.from(file) });
@@ -86,7 +112,7 @@ export async function pictureOf(page: Page) {
       opacity,
     );
   await showOverlays('0');
-  const bytes = await page.screenshot({ clip: await page.locator('#picture').boundingBox() });
+  const bytes = await page.screenshot({ clip: await page.locator('#picture').boundingBox(), scale: 'css' });
   await showOverlays('');
   return readPng(bytes);
 }

@@ -5,7 +5,7 @@ import { extname, join } from 'node:path';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { CONTENT_SECURITY_POLICY } from '../../../src/cli/content-security-policy.ts';
-import { launchChromium } from '../../../tooling/browser.ts';
+import { launchForTests } from '../../support/chromium.ts';
 
 const TYPES = {
   '.css': 'text/css',
@@ -15,12 +15,15 @@ const TYPES = {
   '.wasm': 'application/wasm',
 };
 
+/** For a test that waits for the picture and does not look at it. */
+export const FEW_PIXELS = { deviceScaleFactor: 0.25 };
+
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
 /** A page for one test, which fails if the page throws, breaks its policy or asks any origin but `allowed`. */
 export async function pageFor(allowed: string[], options: BrowserContextOptions = {}) {
-  browser ??= launchChromium();
+  browser ??= launchForTests();
   const page = await (await browser).newPage({ viewport: { width: 720, height: 400 }, ...options });
   const origins = allowed.map((address) => new URL(address).origin);
   const faults: string[] = [];
