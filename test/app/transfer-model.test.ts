@@ -229,7 +229,8 @@ describe('a look', () => {
       const [after, ...others] = appearance(edited);
       expect(after).toEqual(appearance(ct({ transferFunction: preset.name }))[0]);
       expect(others).toEqual(appearance(scene).slice(1));
-      expect(PRESETS.filter((other) => isInUse(other, targetOf(edited)))).toEqual([preset]);
+      const target = targetOf(edited);
+      expect(PRESETS.filter((other) => isInUse(other, target))).toEqual([preset]);
     }
   });
 

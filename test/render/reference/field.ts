@@ -1,4 +1,6 @@
-import { clamp, cross, dot, minus, plus, scaled } from './vectors.ts';
+import { cross, dot, minus, plus, scaled } from './vectors.ts';
+
+const within = (at, count) => (at < 0 ? 0 : at < count ? at : count - 1);
 
 /** How many voxels apart the neighbours of `at` are, once they are clamped to the outer centres. */
 const span = (at, count) => Math.max(Math.min(at + 1, count - 1) - Math.max(at - 1, 0), 1);
@@ -17,7 +19,7 @@ export function fieldOf(volume, interpolation = 'linear') {
     return [dot(rows[0], offset), dot(rows[1], offset), dot(rows[2], offset)];
   };
   const voxel = (x, y, z) =>
-    values[clamp(x, 0, width - 1) + width * (clamp(y, 0, height - 1) + height * clamp(z, 0, depth - 1))];
+    values[within(x, width) + width * (within(y, height) + height * within(z, depth))];
   const nearest = (x, y, z) => voxel(Math.round(x), Math.round(y), Math.round(z));
   const linear = (x, y, z) => {
     const left = Math.floor(x);
