@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { detailBudget, firstBudget, shareOut } from '../../src/viewer/budget.ts';
+import { sourceKey } from '../../src/scene/sources.ts';
+import { fits } from '../../src/viewer/stock.ts';
 import { Studio } from '../../src/viewer/studio.ts';
 import { planReduction } from '../../src/volume/reduction.ts';
 import { phantom, scanOf } from '../support/phantoms.ts';
@@ -81,6 +83,14 @@ test('four bytes a voxel are given up before resolution is', () => {
     [false, size],
     [true, size],
   ]);
+});
+
+test('a file of doubles is not read twice for the little more that its first budget left', () => {
+  const held = claimant([2000, 2000, 2000], { type: Float64Array as never });
+  const scene = { layers: [{ source: 'wide' }] };
+  const budget = firstBudget(allowanceOf(2 * GIB, GIB), held.origin as never);
+  const stock = { holdings: new Map([[sourceKey(scene.layers[0]), { ...held, budget }]]) } as never;
+  expect([2, 4].map((gibs) => fits(scene, stock, allowanceOf(gibs * GIB, GIB)))).toEqual([true, false]);
 });
 
 test('all frames count, unless they are the host’s', () => {
