@@ -10,7 +10,14 @@ const notices = licences();
 /** Builds the page as a static site. */
 export default defineConfig({
   base: './',
-  plugins: [wgsl(), codecsForBrowser(), contentSecurityPolicy(), sceneJsonSchema(), notices.main],
+  plugins: [
+    wgsl(),
+    codecsForBrowser(),
+    contentSecurityPolicy(),
+    sceneJsonSchema(),
+    // The benchmark's pages hold peers, and are never published.
+    { ...notices.main, apply: (_, { mode }) => mode !== 'bench' },
+  ],
   worker: {
     format: 'es',
     plugins: () => [codecsForBrowser(), notices.inWorker],

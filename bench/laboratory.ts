@@ -68,6 +68,7 @@ export async function openLaboratory(
 /** Builds pages as the product is built, into a served folder, and lists their main thread's scripts. */
 export async function buildPages(folder: string, input: string[]): Promise<string[]> {
   const { output } = (await build({
+    mode: 'bench',
     logLevel: 'error',
     build: { outDir: `${SERVED}/${folder}`, reportCompressedSize: false, rolldownOptions: { input } },
   })) as Rolldown.RolldownOutput;
