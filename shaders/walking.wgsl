@@ -124,6 +124,7 @@ fn with_next_owner(last: Walker, exposure: f32, progress: ptr<function, Progress
   return walker;
 }
 
+/** Like `walk`, it waits for the channel's turn. `exposure` is how much of the pixel is still open. */
 fn hand_over(channel: u32, until: f32, exposure: f32, progress: ptr<function, Progress>) {
   let walker = walkers[channel];
   if (is_due(walker) & (CHANNEL_COUNT == 1u || walker.cursor.far < until)) {
