@@ -22,6 +22,9 @@ export interface Marching {
 const MOST_CORNERS_OF_CELL = 36;
 const MOST_GROWTH = 4;
 
+/** Room to begin with, which spares most surfaces any copying. */
+const LIKELY_VERTICES = { perVoxel: 0.04, most: 1 << 21 };
+
 /**
  * Marching cubes (Lorensen and Cline 1987) over a box of voxels, which it takes a slice at a time. Ambiguous faces are
  * settled by the asymptotic decider (Nielson and Hamann 1991). Points are bits, so 32 empty cells pass in one test.
@@ -51,9 +54,9 @@ export class Marcher {
   readonly #rimVertices = new Map<number, number>();
   readonly #nearCuts: NearVertex[] = [];
 
-  #positions = new Float32Array(0);
-  #opensRun = new Uint8Array(0);
-  #triangles = new Uint32Array(0);
+  #positions: Float32Array;
+  #opensRun: Uint8Array;
+  #triangles: Uint32Array;
   #vertexCount = 0;
   #cornerCount = 0;
 
@@ -64,11 +67,18 @@ export class Marcher {
     this.#clearance = clearance;
     this.#worldFromVoxel = Float64Array.from(field.worldFromVoxel);
     this.#swap = Number(determinant(field.worldFromVoxel) < 0);
-    const { width, height, words } = (this.#lattice = new Lattice(box, field.dimensions[0]));
+    const { width, height, depth, words } = (this.#lattice = new Lattice(box, field.dimensions[0]));
     // A row's last word looks at the next word's first bit, which is clear.
     this.#bits = new Int32Array(words * height + 1);
     this.#bitsBelow = new Int32Array(words * height + 1);
     this.#vertexOnEdge = new Uint32Array(5 * width * height);
+    const vertices = Math.min(
+      Math.ceil(LIKELY_VERTICES.perVoxel * width * height * depth),
+      LIKELY_VERTICES.most,
+    );
+    this.#positions = new Float32Array(3 * vertices);
+    this.#opensRun = new Uint8Array(vertices);
+    this.#triangles = new Uint32Array(6 * vertices);
   }
 
   get triangleCount(): number {
@@ -189,7 +199,13 @@ export class Marcher {
 
   /** Between row `y` and the next. */
   #addCells(y: number): void {
-    const { words } = this.#lattice;
+    const { width, height, depth, words } = this.#lattice;
+    const { ambiguousFaces, starts, edges } = this.#cases;
+    const [vertexOnEdge, offsets, triangles] = [this.#vertexOnEdge, this.#edgeOffsets, this.#triangles];
+    const swap = this.#swap;
+    const row = y * width;
+    const lastX = width - 2;
+    const isRimRow = y === 0 || y === height - 2 || this.#z === 1 || this.#z === depth - 1;
     const below = this.#bitsBelow;
     const above = this.#bits;
     for (let word = 0, near = y * words, far = near + words; word < words; word++, near++, far++) {
@@ -207,11 +223,25 @@ export class Marcher {
         const bit = 31 - Math.clz32(mixed & -mixed);
         const lower = pairAt(c0, c1, bit) | (pairAt(c2, c3, bit) << 2);
         const upper = pairAt(c4, c5, bit) | (pairAt(c6, c7, bit) << 2);
-        this.#addCell(32 * word + bit, y, lower | (upper << 4));
+        const insideCorners = lower | (upper << 4);
+        const x = 32 * word + bit;
+        if (ambiguousFaces[insideCorners] !== 0 || isRimRow || x === 0 || x === lastX) {
+          this.#addCell(x, y, insideCorners);
+          continue;
+        }
+        // Nearly every cell is this plain: no vertex is shared, and none lies in its centre.
+        let count = this.#cornerCount;
+        for (let at = starts[insideCorners], end = starts[insideCorners + 1]; at < end; at += 3, count += 3) {
+          triangles[count + swap] = vertexOnEdge[row + x + offsets[edges[at]]];
+          triangles[count + 1 - swap] = vertexOnEdge[row + x + offsets[edges[at + 1]]];
+          triangles[count + 2] = vertexOnEdge[row + x + offsets[edges[at + 2]]];
+        }
+        this.#cornerCount = count;
       }
     }
   }
 
+  /** One that is ambiguous, or on the box's side. */
   #addCell(x: number, y: number, insideCorners: number): void {
     const { ambiguousFaces, starts, edges } = this.#cases;
     const key = ambiguousFaces[insideCorners]
