@@ -126,12 +126,17 @@ export class AppPage {
 async function settled(page: Page): Promise<void> {
   const hasPicture = (): boolean => document.body.dataset.state === 'ready' && log.frames.length > 0;
   await page.waitForFunction(hasPicture, undefined, POLLING);
+  await viewerSettled(page);
+  // Long tasks are reported a moment after they end.
+  await sleep(POLLING.polling);
+}
+
+/** By polling, because Chromium may collect a promise that only its debugger waits for. */
+export async function viewerSettled(page: Page): Promise<void> {
   await page.evaluate(
     'window.isSettled = false; void voxlume.viewer.settled().then(() => (isSettled = true))',
   );
   await page.waitForFunction(() => (window as { isSettled?: boolean }).isSettled, undefined, POLLING);
-  // Long tasks are reported a moment after they end.
-  await sleep(POLLING.polling);
 }
 
 /** Runs in the page, before its own scripts. */

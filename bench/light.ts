@@ -50,8 +50,8 @@ export async function measureLight(laboratory: Laboratory, size: number): Promis
   ]);
   // Another opacity shares no light with the picture on screen; another direction shares all but the key light.
   const [whole, key] = await race([
-    () => app.timePicture(TINY, {}, 0.9999),
-    () => app.timePicture(TINY, { direction: [1, 1, 1] }),
+    (turn) => app.timePicture(TINY, {}, 0.9999 - turn / 1e5),
+    (turn) => app.timePicture(TINY, { direction: [1, 1, 1 + turn / 100] }),
   ]);
   const lines: Line[] = [
     {

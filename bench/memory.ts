@@ -6,6 +6,7 @@ import type { Browser, Page } from 'playwright-core';
 import type { Workbench } from '../src/app/workbench.ts';
 import type { Vec3 } from '../src/volume/geometry.ts';
 import { voxelCount } from '../src/volume/volume.ts';
+import { viewerSettled } from './app-page.ts';
 import { type Laboratory, OUTPUT, SERVED, buildPages } from './laboratory.ts';
 import { WRITERS } from './large-files.ts';
 import { type Line, milliseconds, times } from './report.ts';
@@ -70,7 +71,7 @@ async function measureLoad(
   await page.addInitScript(startWatching);
   await page.goto(laboratory.addressOf(`${SERVED}/app/`));
   await page.waitForSelector('body[data-state=ready]');
-  await page.evaluate(() => voxlume.viewer.settled());
+  await viewerSettled(page);
   await page.evaluate(noteNextScan);
 
   const stop = await watchProcesses(laboratory.browser);
@@ -79,7 +80,7 @@ async function measureLoad(
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const)
     await session.send('Input.dispatchDragEvent', { type, x: 200, y: 200, data });
   await page.waitForFunction(() => watched.shownAt !== undefined, undefined, POLLING);
-  await page.evaluate(() => voxlume.viewer.settled());
+  await viewerSettled(page);
   const growth = stop();
 
   const { mostGpuBytes, droppedAt = NaN, shownAt = NaN } = await page.evaluate(() => watched);
