@@ -81,8 +81,8 @@ export function cornersOf({ min, max }: Bounds): Vec3[] {
 
 export function boundsOf(points: readonly Vec3[]): Bounds {
   return {
-    min: mapVec3((axis) => Math.min(...points.map((point) => point[axis]))),
-    max: mapVec3((axis) => Math.max(...points.map((point) => point[axis]))),
+    min: mapVec3((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
+    max: mapVec3((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
   };
 }
 
