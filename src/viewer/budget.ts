@@ -2,6 +2,7 @@ import { MOST_WIDENED_VOXELS, gpuBytesPerVoxel } from '../render/voxel-texture.t
 import { InputError } from '../volume/input-error.ts';
 import type { Budget } from '../volume/reduction.ts';
 import type { Scan } from '../volume/scan.ts';
+import { sum } from '../volume/sum.ts';
 import { type Volume, voxelCount } from '../volume/volume.ts';
 import type { Origin } from './origin.ts';
 
@@ -139,8 +140,4 @@ function texelsOf({ isFrugal }: Allowance, { scan, isLayer, asLabels }: Claimant
   const labels = scan.profiles[0].max < 256 ? 2 : WIDE_TEXEL;
   const compact = [...(isLayer ? fields : []), ...(asLabels ? [labels] : [])];
   return isFrugal || voxels > MOST_WIDENED_VOXELS ? compact : compact.map(() => WIDE_TEXEL);
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -17,7 +17,7 @@ import {
 import type { Job } from './frame-loop.ts';
 import type { Resolution } from './resolution.ts';
 import type { Studio } from './studio.ts';
-import { Chores, pause } from './waiting.ts';
+import { Chores, pauseAtMost } from './waiting.ts';
 
 export interface FollowerListener {
   /** Resolves when the subject's scans may be on the GPU, which finding the focus needs. */
@@ -115,7 +115,7 @@ export class DetailFollower {
   }
 
   async #orderAtRest(subject: Subject, signal: AbortSignal): Promise<void> {
-    await pause(REST_MILLISECONDS, signal);
+    await pauseAtMost(REST_MILLISECONDS, signal);
     await unlessAborted(this.#listener.ready(), signal);
     const studio = this.#studio;
     const wants = await studio.graphics.run(

@@ -4,7 +4,7 @@ import { NoDeviceError } from '../gpu/device.ts';
 import { Renderer } from '../render/renderer.ts';
 import { InputError } from '../volume/input-error.ts';
 import { Emitter } from './emitter.ts';
-import { anySignal, asError, pause } from './waiting.ts';
+import { anySignal, asError, pauseAtMost } from './waiting.ts';
 
 /** Gives a device: at first, and after each loss. */
 export type DeviceSource = () => DeviceClaim | Promise<DeviceClaim>;
@@ -141,7 +141,7 @@ export class Graphics extends Emitter<GraphicsEvents> {
     const { signal } = this.#disposal;
     let refusal: unknown;
     for (const milliseconds of RETRY_MILLISECONDS) {
-      await pause(milliseconds, signal);
+      await pauseAtMost(milliseconds, signal);
       if (signal.aborted) throw loss;
       try {
         return await this.#source();
@@ -158,6 +158,6 @@ export class Graphics extends Emitter<GraphicsEvents> {
 }
 
 async function isFromLoss(error: unknown, { lost }: DeviceClaim): Promise<boolean> {
-  if (!lost.aborted && !(error instanceof InputError)) await pause(NOTICE_MILLISECONDS, lost);
+  if (!lost.aborted && !(error instanceof InputError)) await pauseAtMost(NOTICE_MILLISECONDS, lost);
   return lost.aborted;
 }

@@ -1,19 +1,13 @@
+import { pause } from '../formats/web/abort.ts';
+
 /** Aborts when any of these does. */
 export function anySignal(...signals: readonly (AbortSignal | undefined)[]): AbortSignal {
   return AbortSignal.any(signals.filter((signal) => signal !== undefined));
 }
 
 /** Resolves after this long, or sooner if the signal aborts. */
-export function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(end, signal.aborted ? 0 : milliseconds);
-    signal.addEventListener('abort', end);
-    function end(): void {
-      clearTimeout(timer);
-      signal.removeEventListener('abort', end);
-      resolve();
-    }
-  });
+export function pauseAtMost(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return pause(milliseconds, signal).catch(() => undefined);
 }
 
 /** Work that is under way, of which someone may await the end. Failures are left to those who started it. */

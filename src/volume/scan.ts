@@ -1,6 +1,7 @@
 import { type Vec3, determinant, transformPoint } from './geometry.ts';
 import { LabelEvidence } from './label-evidence.ts';
 import { type Component, type Profile, componentReader, profileOf, sampleVoxels } from './profile.ts';
+import { sum } from './sum.ts';
 import { type Modality, type Volume, indexOfVoxel, voxelCount, worldCorners } from './volume.ts';
 
 /** What the values seem to be. "CT" means Hounsfield units, whatever the file calls itself. */
@@ -81,10 +82,6 @@ function looksLikeLabels(volume: Volume, { min, max }: Profile): boolean {
   const step = 2 * Math.floor((voxelCount(volume) * frames.length) / 1e6) + 1;
   for (const frame of frames) evidence.add(frame, 1, frame.length, step);
   return evidence.isConvincing;
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 /** Of its values. Empty if it is not known. */
