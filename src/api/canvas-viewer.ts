@@ -1,4 +1,3 @@
-import { unlessAborted } from '../formats/web/abort.ts';
 import type { Scene } from '../scene/schema.ts';
 import { meshSourcesOf, sourceKey, sourcesOf } from '../scene/sources.ts';
 import { Emitter } from '../viewer/emitter.ts';
@@ -6,13 +5,14 @@ import { attachGestures } from '../viewer/gestures.ts';
 import type { Graphics } from '../viewer/graphics.ts';
 import { DRAWING } from '../viewer/photographer.ts';
 import { Viewer as Engine } from '../viewer/viewer.ts';
+import { unlessAborted } from '../volume/abort.ts';
 import { clamp, mapVec3 } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';
 import { Lifetime } from './lifetime.ts';
 import { openGraphics } from './open-graphics.ts';
 import { checkPictureSize, pictureOf } from './picture.ts';
-import { type SceneRequest, requestOf, warningsOf } from './scene-request.ts';
+import { type SceneRequest, requestOf, warningsOf, withCameraMoves } from './scene-request.ts';
 import type {
   Picture,
   PictureOptions,
@@ -24,6 +24,7 @@ import type {
   ViewerOptions,
   Volume,
 } from './types.ts';
+import { scanBehind } from './volume-handle.ts';
 
 export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
   readonly #lifetime: Lifetime;
@@ -82,8 +83,11 @@ export class CanvasViewer extends Emitter<ViewerEvents> implements Viewer {
     return this.#lifetime.run(options.signal, async (signal) => {
       const request = requestOf(given, options, this.#engine.library.stock);
       const { scene, atHand } = request;
-      if (!this.#holdsJust(request))
-        return this.#engine.open(scene, { atHand, signal, onProgress: options.onProgress });
+      if (!this.#holdsJust(request)) {
+        const before = scanBehind(given) ? undefined : this.#engine.scene;
+        const wanted = (): Scene => withCameraMoves(scene, before, this.#engine.scene);
+        return this.#engine.open(wanted, { atHand, signal, onProgress: options.onProgress });
+      }
       // At once, so that changes which the host does not await still build on each other.
       this.#engine.cancelOpening();
       this.#engine.setScene(scene);

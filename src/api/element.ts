@@ -14,7 +14,7 @@ interface Session {
   readonly starting: Promise<Viewer>;
   viewer?: Viewer;
   /** The scene that the source attributes gave, kept while they stay the same. */
-  opened?: { readonly key: string; readonly scene: Scene };
+  opened?: { readonly scan: string; readonly labels: string; readonly scene: Scene };
 }
 
 // A server that renders pages imports this module too, and has no elements.
@@ -118,15 +118,16 @@ export class VoxlumeViewerElement extends Base {
 
   async #update(session: Session, signal: AbortSignal): Promise<void> {
     const { parts, opened } = session;
-    const key = JSON.stringify([this.src, this.series, this.labels]);
-    const kept = opened?.key === key ? opened.scene : undefined;
+    const [scan, labels] = [JSON.stringify([this.src, this.series]), this.labels];
+    const isSameScan = opened?.scan === scan;
+    const kept = isSameScan && opened.labels === labels ? opened.scene : undefined;
     if (!kept) parts.showMessage('Opening…');
     const [viewer, { sceneAt, withLook }] = await Promise.all([
       session.starting,
       import('./element-scene.ts'),
     ]);
     const scene = kept ?? (await sceneAt(this, signal));
-    const camera = (kept && viewer.getScene()?.camera) ?? scene.camera;
+    const camera = (isSameScan ? viewer.getScene()?.camera : undefined) ?? scene.camera;
     await viewer.setScene(withLook({ ...scene, camera }, this), {
       signal,
       onProgress: (stage, fraction) =>
@@ -134,7 +135,7 @@ export class VoxlumeViewerElement extends Base {
           fraction > 0 && fraction < 1 ? `${stage} ${Math.floor(100 * fraction)}%` : `${stage}…`,
         ),
     });
-    session.opened = { key, scene };
+    session.opened = { scan, labels, scene };
     if (signal.aborted) return;
     parts.showMessage('');
     this.dispatchEvent(new Event('load'));

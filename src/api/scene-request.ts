@@ -1,5 +1,5 @@
 import { parseScene } from '../scene/parse.ts';
-import type { Scene } from '../scene/schema.ts';
+import type { Scene, View } from '../scene/schema.ts';
 import { sourceKey, sourcesOf } from '../scene/sources.ts';
 import { originInMemory } from '../viewer/origin.ts';
 import type { Resolution } from '../viewer/resolution.ts';
@@ -36,6 +36,24 @@ export function requestOf(given: Scene | Volume, { volumes }: SceneOptions, held
     if (holdings.get(sourceKey(source))?.origin !== holding.origin) holdings.set(sourceKey(source), holding);
   }
   return { scene, atHand: { ...held, holdings } };
+}
+
+/**
+ * A requested scene with the moves that took the cameras from `before` to `now` while it was read. A request
+ * that sets another camera, or is of another scan, outranks them.
+ */
+export function withCameraMoves(scene: Scene, before?: Scene, now?: Scene): Scene {
+  if (!before || !now || now === before || sourceKey(scene.layers[0]) !== sourceKey(before.layers[0]))
+    return scene;
+  const moved = <Owner extends Scene | View>(own: Owner, from?: Owner, to?: Owner): Owner =>
+    to?.camera && cameraKey(own) === cameraKey(from) ? { ...own, camera: to.camera } : own;
+  const views = scene.views?.map((view, index) => moved(view, before.views?.[index], now.views?.[index]));
+  return { ...moved(scene, before, now), ...(views && { views }) };
+}
+
+/** Parsing a scene may put a camera's fields in another order. */
+function cameraKey({ camera }: Scene | View = {}): string {
+  return JSON.stringify(camera ?? null, Object.keys(camera ?? {}).sort());
 }
 
 export function warningsOf({ holdings, meshes }: Stock, resolutions: readonly Resolution[]): string[] {

@@ -1,5 +1,5 @@
-import { unlessAborted } from '../formats/web/abort.ts';
 import { identityOf } from '../gpu/identity.ts';
+import { unlessAborted } from '../volume/abort.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import { type Scan, voxelSide } from '../volume/scan.ts';
 import { nearestIndex, valuesAtIndex } from '../volume/volume.ts';

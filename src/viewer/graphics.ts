@@ -1,7 +1,7 @@
-import { unlessAborted } from '../formats/web/abort.ts';
 import type { DeviceClaim } from '../gpu/device-claim.ts';
 import { NoDeviceError } from '../gpu/device.ts';
 import { Renderer } from '../render/renderer.ts';
+import { unlessAborted } from '../volume/abort.ts';
 import { InputError } from '../volume/input-error.ts';
 import { Emitter } from './emitter.ts';
 import { anySignal, asError, pauseAtMost } from './waiting.ts';

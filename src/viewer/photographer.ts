@@ -1,9 +1,9 @@
-import { unlessAborted } from '../formats/web/abort.ts';
 import { type Picture, renderPicture } from '../render/render-picture.ts';
 import type { PreparedViews, Renderer } from '../render/renderer.ts';
 import type { Layout } from '../scene/layout.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
+import { unlessAborted } from '../volume/abort.ts';
 import { DetailRead } from './detail-read.ts';
 import { type Order, type Subject, detailedViews, detailsOf, resolutionsOf, wantsOf } from './details.ts';
 import type { Resolution } from './resolution.ts';

@@ -4,7 +4,16 @@ import { type MeshLookup, type ScanLookup, allSourcesOf, lookUpIn, sourceKey } f
 import { InputError } from '../volume/input-error.ts';
 import { type Allowance, USUAL_LIMITS, firstBudget, usualMemory } from './budget.ts';
 import { type FindOptions, type Watching, findOrigin } from './find-origin.ts';
-import { EMPTY_STOCK, type Stock, type Supplier, amended, readHolding, retire, scansIn } from './stock.ts';
+import {
+  EMPTY_STOCK,
+  type Stock,
+  type Supplier,
+  amended,
+  holds,
+  readHolding,
+  retire,
+  scansIn,
+} from './stock.ts';
 import { supplierOf } from './supplier.ts';
 
 export type { Choice } from './find-origin.ts';
@@ -45,7 +54,7 @@ export class ScanLibrary {
   }
 
   isLoaded(source: Source): boolean {
-    return [this.#stock.holdings, this.#stock.meshes].some((held) => held.has(sourceKey(source)));
+    return holds(this.#stock, source);
   }
 
   /** False for local files that have been let go of. */

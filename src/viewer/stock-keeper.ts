@@ -1,5 +1,6 @@
 import type { PreparedViews } from '../render/renderer.ts';
 import type { Scene } from '../scene/schema.ts';
+import { allSourcesOf } from '../scene/sources.ts';
 import type { Scan } from '../volume/scan.ts';
 import type { Display } from './display.ts';
 import type { Watching } from './find-origin.ts';
@@ -11,6 +12,7 @@ import {
   fits,
   following,
   gather,
+  holds,
   retire,
   shareScans,
   viewsIn,
@@ -43,8 +45,12 @@ export class StockKeeper {
     this.#onShortage = onShortage;
   }
 
-  /** Reads and uploads what the scene needs. Only then does the library change, and `show` is called with it. */
-  async open(scene: Scene, options: OpenOptions, show: () => void): Promise<void> {
+  /**
+   * Reads and uploads what the wanted scene needs. Only then does the library change, and `show` is called with
+   * the scene that is wanted by that time.
+   */
+  async open(wanted: () => Scene, options: OpenOptions, show: (scene: Scene) => void): Promise<void> {
+    const scene = wanted();
     this.cancelOpening();
     this.#opening = new AbortController();
     const { onProgress, atHand = this.#library.stock } = options;
@@ -56,25 +62,34 @@ export class StockKeeper {
     });
     const stock = following(this.#shown, gathered);
     let prepared: PreparedViews | undefined;
-    const swap = (): Promise<void> =>
+    const swap = (): Promise<boolean> =>
       this.#studio.attempt(scene, stock, { signal, onProgress }, async (renderer, fitted, running) => {
         onProgress?.('Preparing', 1);
         const uploaded = await renderer.prepare(viewsIn(scene, fitted));
         if (running.aborted) uploaded.dispose();
         running.throwIfAborted();
         prepared = uploaded;
+        const latest = wanted();
+        if (!allSourcesOf(latest).every((source) => holds(fitted, source))) return false;
+        if (latest !== scene) viewsIn(latest, fitted);
         this.#refitting?.abort();
         this.#shown = fitted;
-        this.#library.holdOnly(scene, fitted);
-        show();
+        this.#library.holdOnly(latest, fitted);
+        show(latest);
         if (fitted.ceiling !== stock.ceiling) this.#onShortage();
+        return true;
       });
     try {
       // A scene that cannot be used is refused before the one that shows is disturbed.
       viewsIn(scene, stock);
       // There need not be room on the GPU for both.
-      await (shareScans(this.#shown, stock) ? swap() : this.#display.paused(swap));
-      await this.#display.drawn();
+      if (await (shareScans(this.#shown, stock) ? swap() : this.#display.paused(swap))) {
+        await this.#display.drawn();
+        return;
+      }
+      // An edit has brought in another source meanwhile, as undo can.
+      signal.throwIfAborted();
+      await this.open(wanted, options, show);
     } finally {
       prepared?.dispose();
       retire(stock, this.#library.stock);

@@ -114,6 +114,10 @@ export function widened(stock: Stock, partsOf: (scan: Scan) => readonly Scan[]):
   return changed.length === 0 ? stock : { ...stock, holdings: new Map([...stock.holdings, ...changed]) };
 }
 
+export function holds({ holdings, meshes }: Stock, source: Source): boolean {
+  return holdings.has(sourceKey(source)) || meshes.has(sourceKey(source));
+}
+
 export function holdsLabels({ scan, asLabels }: Holding): boolean {
   return scan.kind === 'labels' || asLabels === true;
 }

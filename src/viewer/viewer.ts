@@ -1,4 +1,3 @@
-import { unlessAborted } from '../formats/web/abort.ts';
 import { OutOfMemoryError } from '../gpu/buffers.ts';
 import { NoDeviceError } from '../gpu/device.ts';
 import type { InteractionLimits } from '../render/quality-governor.ts';
@@ -9,6 +8,7 @@ import { type Layout, type Point, type Size, containsPoint, layOut } from '../sc
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import type { Scene } from '../scene/schema.ts';
 import { allSourcesOf } from '../scene/sources.ts';
+import { unlessAborted } from '../volume/abort.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import type { Scan } from '../volume/scan.ts';
 import { DetailFollower } from './detail-follower.ts';
@@ -139,11 +139,15 @@ export class Viewer extends Emitter<ViewerEvents> {
     this.#refit();
   }
 
-  /** Reads the sources that the scene needs and shows it. If that fails, or a later call overtakes it, nothing changes. */
-  async open(scene: Scene, options: OpenOptions = {}): Promise<void> {
+  /**
+   * Reads the sources that the scene needs and shows it. If that fails, or a later call overtakes it, nothing changes.
+   * A scene that builds on the open one is given as a function, which is asked again at the end, so no edit is lost.
+   */
+  async open(scene: Scene | (() => Scene), options: OpenOptions = {}): Promise<void> {
     this.#photographer.release();
     const { memory } = this;
-    await this.#keeper.open(scene, options, () => this.setScene(scene));
+    const wanted = typeof scene === 'function' ? scene : (): Scene => scene;
+    await this.#keeper.open(wanted, options, (latest) => this.setScene(latest));
     // The scans may have been read before it changed.
     if (this.memory !== memory) this.#refit();
   }

@@ -1,4 +1,4 @@
-import { pause } from '../formats/web/abort.ts';
+import { pause } from '../volume/abort.ts';
 
 /** Aborts when any of these does. */
 export function anySignal(...signals: readonly (AbortSignal | undefined)[]): AbortSignal {

@@ -86,6 +86,10 @@ export function boundsOf(points: readonly Vec3[]): Bounds {
   };
 }
 
+export function boxesMeet(a: Bounds, b: Bounds): boolean {
+  return [0, 1, 2].every((axis) => a.min[axis] < b.max[axis] && b.min[axis] < a.max[axis]);
+}
+
 export function centreOf({ min, max }: Bounds): Vec3 {
   return scale(add(min, max), 0.5);
 }

@@ -15,6 +15,7 @@ import {
   changing,
   chooseFromMenu,
   drop,
+  pickFromMenu,
   type,
 } from './user.ts';
 
@@ -164,4 +165,41 @@ test('a mesh at an address keeps it', async () => {
     layers: [{ source: `${site}scans/ct.nii` }],
     meshes: [{ source: `${site}scans/part.stl` }],
   });
+});
+
+test('edits that are made while a mesh, a layer or a label map is uploaded stay', async () => {
+  async function meanwhile(edit: string, add: () => Promise<unknown>) {
+    await page.evaluate(`{
+      const { renderer } = voxlume.viewer.graphics;
+      renderer.prepare = (...args) => {
+        delete renderer.prepare;
+        voxlume.edit((scene) => ({ ...scene, ${edit} }));
+        window.before = voxlume.viewer.scene;
+        return renderer.prepare(...args);
+      };
+      window.before = undefined;
+    }`);
+    await add();
+    await page.waitForFunction(() => window['before'] && window['voxlume'].viewer.scene !== window['before']);
+    await settled(page);
+    return sceneOf(page);
+  }
+  const pick = (menu: string, files) => () => pickFromMenu(page, menu, 'Files…', onDisk(files));
+  const slice = JSON.stringify({ layers: [{ source: 'ct.nii' }], views: [{ mode: 'slice' }] });
+  await changing(page, () => drop(page, { 'slice.json': slice, 'ct.nii': scan }));
+
+  expect(await meanwhile('background: [0, 0, 1]', () => drop(page, { 'a.stl': binaryStl() }))).toMatchObject({
+    background: [0, 0, 1],
+    meshes: [{ source: 'a.stl' }],
+  });
+  // This brings back a mesh that was not in the scene when the upload began, as undo can.
+  await changing(page, () => button(page, 'Remove a.stl').click());
+  expect(
+    await meanwhile('meshes: [{ source: "a.stl" }]', pick('Add layer', { 'more.nii': scan })),
+  ).toMatchObject({ meshes: [{ source: 'a.stl' }], layers: [{}, { source: 'more.nii' }] });
+  // The labels follow their layer to its new place.
+  const labels = { 'ones.nii': niftiOf(() => 1) };
+  expect((await meanwhile('layers: scene.layers.slice(1)', pick('Add labels', labels))).layers).toEqual([
+    { source: 'more.nii', labels: { source: 'ones.nii' } },
+  ]);
 });

@@ -106,6 +106,9 @@ it('follows its attributes and the mouse, and shows errors and warnings as text'
   expect(await awaited(page, 'set(one, { mode: "minip" })')).toBe('load');
   expect(await greysOn(page, '#one')).toEqual(HALVES_GREYS.toReversed());
   expect(requests.filter((url) => url.endsWith('scan.nii.gz'))).toHaveLength(1);
+  await awaited(page, 'set(one, { labels: "small.nii" })');
+  expect(await greysOn(page, '#one')).toEqual(HALVES_GREYS.toReversed());
+  await awaited(page, 'set(one, { labels: "" })');
 
   const alert = page.getByRole('alert');
   await awaited(page, 'set(one, { preset: "<b>bone</b>" })');
@@ -208,6 +211,27 @@ it('lets a script drive a viewer on its own canvas and device', async () => {
   const turned = '{ ...grey, camera: { ...grey.camera, position: [0, -50, 0] } }';
   const probed = `[viewer.setScene(${turned}), viewer.probe(12, 14)][1]`;
   expect(await awaited(page, probed)).toMatchObject({ values: [100] });
+
+  // A camera that the user moves while a label map is read stays, unless the call sets another.
+  const cameraAfter = (change: string) =>
+    awaited(
+      page,
+      `await (async () => {
+        const turn = () => canvas.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowLeft' }));
+        turn();
+        const adding = viewer.setScene({ ...viewer.getScene(), ${change} });
+        turn();
+        const moved = viewer.getScene().camera;
+        await adding;
+        return [viewer.getScene().camera, moved];
+      })()`,
+    );
+  const [kept, moved] = await cameraAfter(`layers: [{ ...grey.layers[0], labels: { source: 'small.nii' } }]`);
+  expect([kept, await page.evaluate('viewer.getScene().layers[0].labels.source')]).toEqual([
+    moved,
+    'small.nii',
+  ]);
+  expect((await cameraAfter('...grey'))[0]).toEqual(greyScene('mine').camera);
 
   await awaited(page, 'viewer.dispose()');
   expect(await page.evaluate('[live.size, canvas.style.cssText]')).toEqual([0, '']);

@@ -62,7 +62,7 @@ class MeshDialog {
     const add = (): void =>
       this.#finish('glb', 'ras', (blob, { title }, options) => {
         const source = viewer.library.addFiles('voxlume.glb', [{ path: 'voxlume.glb', blob }]);
-        return viewer.open(withMeshes(viewer.scene, [{ source, name: title }]), options);
+        return viewer.open(() => withMeshes(viewer.scene, [{ source, name: title }]), options);
       });
     this.#dialog = showDialog(
       'Export a surface',

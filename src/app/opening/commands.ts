@@ -1,13 +1,14 @@
 import type { Sample } from '../../../datasets/catalogue.ts';
 import type { InputFile } from '../../formats/reader.ts';
 import { parseScene } from '../../scene/parse.ts';
-import { MOST_LAYERS, type Scene, type Source } from '../../scene/schema.ts';
+import type { Scene, Source } from '../../scene/schema.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { censusOf } from '../../volume/label-census.ts';
+import type { Scan } from '../../volume/scan.ts';
 import { withLayer } from '../edits.ts';
 import { type StoredScene, loadScenes, storedFormOf } from '../keeping/storage.ts';
 import type { Workbench } from '../workbench.ts';
-import { overlap, sceneOfSources, withLabelMap } from './layering.ts';
+import { overlap, placeOfLayer, sceneOfSources, withFurtherLayer, withLabelMap } from './layering.ts';
 import { pickLocal } from './local-files.ts';
 import { takeMeshAddresses } from './mesh-addresses.ts';
 import type { Attempt, Opener } from './opener.ts';
@@ -151,20 +152,16 @@ export class OpenCommands {
     const { scene } = viewer;
     if (role !== 'scan' && scene) return this.#add(attempt, scene, loaded[0], role);
 
-    const scan = viewer.library.scanOf(loaded[0]);
-    const under = scene && viewer.library.scanOf(scene.layers[0]);
-    await this.#replace(attempt, {
-      ...sceneOfSources(loaded, viewer.library.scanOf),
-      ...(meshes.length > 0 && { meshes }),
+    const { scanOf } = viewer.library;
+    const scan = scanOf(loaded[0]);
+    const next = { ...sceneOfSources(loaded, scanOf), ...(meshes.length > 0 && { meshes }) };
+    const couldLabel = (under: Scan): boolean =>
+      loaded.length === 1 && scan.kind === 'labels' && under.kind !== 'labels' && overlap(scan, under);
+    let toLabel: Scene | undefined;
+    await this.#replace(attempt, next, (last) => {
+      toLabel = couldLabel(scanOf(last.layers[0])) ? last : undefined;
     });
-    if (
-      loaded.length === 1 &&
-      scan.kind === 'labels' &&
-      under &&
-      under.kind !== 'labels' &&
-      overlap(scan, under)
-    )
-      this.#offerAsLabels(scene, loaded[0]);
+    if (toLabel) this.#offerAsLabels(toLabel, loaded[0]);
   }
 
   /** Gives the open scan the settings that it had on an earlier visit. The meshes that are open stay. */
@@ -183,12 +180,17 @@ export class OpenCommands {
     return JSON.stringify(earlier) === JSON.stringify(present) ? undefined : earlier;
   }
 
-  async #replace(attempt: Attempt, scene: Scene): Promise<void> {
-    await attempt.show(scene);
+  /** `onLeaving` sees the open scene, for the last time with every edit that it has had. */
+  async #replace(attempt: Attempt, scene: Scene, onLeaving?: (last: Scene) => void): Promise<void> {
+    const { viewer } = this.#workbench;
+    await attempt.show(() => {
+      if (viewer.scene) onLeaving?.(viewer.scene);
+      return scene;
+    });
     const earlier = this.#takeEarlier();
     if (!earlier) return;
     const resume = (yielding: Attempt): Promise<void> => this.#resume(yielding, earlier);
-    if (await unlessEdited(this.#workbench.viewer, scene, attempt, resume)) {
+    if (await unlessEdited(viewer, scene, attempt, resume)) {
       this.#workbench.notify({
         kind: 'info',
         text: 'Your last settings for this scan are back. Undo gives the defaults.',
@@ -198,19 +200,19 @@ export class OpenCommands {
 
   async #add(attempt: Attempt, scene: Scene, source: Source, role: 'layer' | 'labels'): Promise<void> {
     const workbench = this.#workbench;
-    const { scanOf } = workbench.viewer.library;
-    const { layer, view } = workbench.selection;
+    const { viewer } = workbench;
+    const { scanOf } = viewer.library;
+    const { layer } = workbench.selection;
     const isApart = !overlap(scanOf(source), scanOf(scene.layers[role === 'layer' ? 0 : layer]));
     // The census refuses what is no label map, even if no view shows labels yet.
     if (role === 'labels') censusOf(scanOf(source).volume);
-    else if (scene.layers.length === MOST_LAYERS)
-      throw new InputError(`A scene holds at most ${MOST_LAYERS} layers.`);
-    await attempt.show(
-      role === 'layer'
-        ? { ...scene, layers: [...scene.layers, source] }
-        : withLabelMap(scene, layer, source, view),
-    );
-    if (role === 'layer') workbench.select({ layer: scene.layers.length });
+    await attempt.show(() => {
+      const now = viewer.scene ?? scene;
+      return role === 'layer'
+        ? withFurtherLayer(now, source)
+        : withLabelMap(now, placeOfLayer(now, scene.layers[layer], layer), source, workbench.selection.view);
+    });
+    if (role === 'layer') workbench.select({ layer: (viewer.scene ?? scene).layers.length - 1 });
     if (isApart) {
       workbench.notify({
         kind: 'warning',

@@ -1,6 +1,6 @@
-import type { Layer, Scene, Source } from '../../scene/schema.ts';
-import { type ScanLookup, labelScanOf } from '../../scene/sources.ts';
-import { type Bounds, boundsOf } from '../../volume/geometry.ts';
+import { type Layer, MOST_LAYERS, type Scene, type Source } from '../../scene/schema.ts';
+import { type ScanLookup, labelScanOf, sourceKey } from '../../scene/sources.ts';
+import { boundsOf, boxesMeet } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { censusOf } from '../../volume/label-census.ts';
 import type { Scan } from '../../volume/scan.ts';
@@ -14,6 +14,20 @@ export function sceneOfSources(sources: readonly Source[], scanOf: ScanLookup): 
   const labels =
     scanOf(first).kind === 'labels' ? undefined : others.find((other) => scanOf(other).kind === 'labels');
   return { layers: [{ ...first, ...(labels && { labels }) }, ...others.filter((other) => other !== labels)] };
+}
+
+export function withFurtherLayer(scene: Scene, source: Source): Scene {
+  if (scene.layers.length === MOST_LAYERS)
+    throw new InputError(`A scene holds at most ${MOST_LAYERS} layers.`);
+  return { ...scene, layers: [...scene.layers, source] };
+}
+
+/** Where a layer is in a scene that may have been edited since it was at `earlier`. */
+export function placeOfLayer({ layers }: Scene, layer: Layer, earlier: number): number {
+  const keys = layers.map(sourceKey);
+  const place = keys[earlier] === sourceKey(layer) ? earlier : keys.indexOf(sourceKey(layer));
+  if (place < 0) throw new InputError('The layer that the labels were meant for has been removed.');
+  return place;
 }
 
 /** The objects of the old labels or of value ranges go, and the view turns to one that shows labels. */
@@ -44,8 +58,4 @@ export function withLabelTable(layer: Layer, table: LabelTable, scanOf: ScanLook
 export function overlap(...scans: [Scan, Scan]): boolean {
   const [a, b] = scans.map(({ volume }) => boundsOf(worldCorners(volume)));
   return boxesMeet(a, b);
-}
-
-export function boxesMeet(a: Bounds, b: Bounds): boolean {
-  return [0, 1, 2].every((axis) => a.min[axis] < b.max[axis] && b.min[axis] < a.max[axis]);
 }

@@ -49,7 +49,7 @@ export async function addMeshes(
   meshes: readonly SceneMesh[],
 ): Promise<void> {
   const loaded = await loadMeshes(opener, attempt, meshes);
-  if (loaded.length > 0) await attempt.show(withMeshes(opener.workbench.viewer.scene, loaded));
+  if (loaded.length > 0) await attempt.show(() => withMeshes(opener.workbench.viewer.scene, loaded));
 }
 
 export function withMeshes(scene: Scene | undefined, meshes: readonly SceneMesh[]): Scene {

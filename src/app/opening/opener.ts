@@ -2,7 +2,7 @@ import type { InputFile } from '../../formats/reader.ts';
 import { nameInAddress } from '../../formats/paths.ts';
 import { UnknownFormatError } from '../../formats/unknown-format-error.ts';
 import type { Scene, SceneMesh, Source } from '../../scene/schema.ts';
-import { allSourcesOf, isUrl, sourceKey, sourcesOf } from '../../scene/sources.ts';
+import { allSourcesOf, isUrl, meshSourcesOf, sourceKey, sourcesOf } from '../../scene/sources.ts';
 import { Emitter } from '../../viewer/emitter.ts';
 import type { Choice } from '../../viewer/scan-library.ts';
 import { anySignal } from '../../viewer/waiting.ts';
@@ -17,8 +17,8 @@ export interface Attempt {
   readonly onProgress: (stage: string, fraction: number) => void;
   /** Reads a source, asking for its series or raw layout if need be. Gives up to `most` chosen volumes. */
   load(source: Source, most?: number): Promise<Source[]>;
-  /** `yielding` cancels this step alone. */
-  show(scene: Scene, yielding?: AbortSignal): Promise<void>;
+  /** Like `Viewer.open`. `yielding` cancels this step alone. */
+  show(scene: Scene | (() => Scene), yielding?: AbortSignal): Promise<void>;
 }
 
 interface OpenerEvents {
@@ -112,26 +112,24 @@ export class Opener extends Emitter<OpenerEvents> {
     }
   }
 
-  async #show(scene: Scene, { signal, onProgress }: Attempt): Promise<void> {
+  async #show(wanted: Scene | (() => Scene), { signal, onProgress }: Attempt): Promise<void> {
     // An attempt that was overtaken must not overtake in its turn.
     signal.throwIfAborted();
     const { viewer } = this.workbench;
+    const scene = typeof wanted === 'function' ? wanted() : wanted;
     const before = new Set((viewer.scene ? allSourcesOf(viewer.scene) : []).map(sourceKey));
-    const newMeshes = (scene.meshes ?? []).flatMap((mesh, place) =>
-      before.has(sourceKey(mesh)) ? [] : [place],
-    );
+    const isNew = (source: Source): boolean => !before.has(sourceKey(source));
+    const newMeshes = meshSourcesOf(scene).filter(isNew);
     const notices = newMeshes.length > 0 ? await import('./mesh-notices.ts') : undefined;
     signal.throwIfAborted();
-    await viewer.open(scene, { signal, onProgress });
+    await viewer.open(wanted, { signal, onProgress });
     signal.throwIfAborted();
-    if (!before.has(sourceKey(scene.layers[0])))
-      this.workbench.select({ view: 0, layer: 0, channel: 0, object: undefined });
-    for (const source of sourcesOf(scene).filter((other) => !before.has(sourceKey(other)))) {
+    if (isNew(scene.layers[0])) this.workbench.select({ view: 0, layer: 0, channel: 0, object: undefined });
+    for (const source of sourcesOf(scene).filter(isNew)) {
       const { warnings } = viewer.library.scanOf(source).volume;
       if (warnings.length > 0)
         this.workbench.notify({ kind: 'warning', text: `${this.titleOf(source)}: ${warnings.join(' ')}` });
     }
-    // The scene can be edited while its first picture is drawn.
-    if (viewer.scene?.meshes === scene.meshes) notices?.announceMeshes(this, newMeshes);
+    notices?.announceMeshes(this, newMeshes);
   }
 }

@@ -11,7 +11,7 @@ export async function unlessEdited(
 ): Promise<boolean> {
   if (viewer.scene !== shown) return false;
   const edited = new AbortController();
-  let own: Scene | undefined;
+  let own: unknown;
   const stop = viewer.on('change', (scene) => {
     stop();
     if (scene !== own) edited.abort();

@@ -1,12 +1,12 @@
 import { Box, RotateCcw, Trash2 } from 'lucide';
 import { type DrawnMesh, usualMeshColor } from '../../scene/meshes.ts';
 import type { SceneMesh } from '../../scene/schema.ts';
+import { liesOutside } from '../../viewer/stray-meshes.ts';
 import { mapVec3 } from '../../volume/geometry.ts';
 import type { MeshSpace } from '../../volume/mesh.ts';
 import { type Child, button, element, iconButton } from '../dom.ts';
 import type { Form } from '../form.ts';
 import type { OpenCommands } from '../opening/commands.ts';
-import { liesOutside } from '../opening/mesh-notices.ts';
 import type { Opener } from '../opening/opener.ts';
 import { FRACTION } from './parameters.ts';
 import { selectedIn } from './selected.ts';

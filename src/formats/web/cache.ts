@@ -1,4 +1,4 @@
-import { unlessAborted } from './abort.ts';
+import { unlessAborted } from '../../volume/abort.ts';
 
 interface Load<Value> {
   readonly value: Promise<Value>;

@@ -1,6 +1,6 @@
+import { pause, withOwnAbort } from '../../volume/abort.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { MAX_TOTAL_BYTES, formatBytes } from '../limits.ts';
-import { pause, withOwnAbort } from './abort.ts';
 import { Passing, Unanswered, explainSilence, refusalOf, shown } from './failures.ts';
 import { Gate } from './gate.ts';
 

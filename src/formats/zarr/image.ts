@@ -1,3 +1,4 @@
+import { withOwnAbort } from '../../volume/abort.ts';
 import { InputError } from '../../volume/input-error.ts';
 import { reductionNote } from '../../volume/read-part.ts';
 import type { VoxelSink } from '../../volume/reducer.ts';
@@ -5,7 +6,6 @@ import type { Volume, Whole } from '../../volume/volume.ts';
 import { formatBytes } from '../limits.ts';
 import type { ReadOptions, Search, UnreadVolume } from '../reader.ts';
 import { readVoxels } from '../voxels/read-voxels.ts';
-import { withOwnAbort } from '../web/abort.ts';
 import { feedChunks, spanOf } from './chunks.ts';
 import { type Level, openLevels } from './level.ts';
 import type { ZarrNode } from './metadata.ts';

@@ -6,10 +6,10 @@ import { afterAll, afterEach, describe, expect, it, vi } from 'vitest';
 import { bytesOf } from '../../../src/formats/bytes/source.ts';
 import { findVolumes } from '../../../src/formats/find-volumes.ts';
 import { inputFromUrls } from '../../../src/formats/url-input.ts';
-import * as abort from '../../../src/formats/web/abort.ts';
 import { Cache } from '../../../src/formats/web/cache.ts';
 import { WebClient } from '../../../src/formats/web/client.ts';
 import { Ranges } from '../../../src/formats/web/ranges.ts';
+import * as abort from '../../../src/volume/abort.ts';
 import { framesOf } from '../../support/open-files.ts';
 
 let listener: RequestListener;

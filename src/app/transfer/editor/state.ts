@@ -70,12 +70,12 @@ export class EditorState extends Emitter<{ draw: Graph; empty: undefined }> {
   }
 
   edit(change: (target: Target) => Scene): void {
-    const target = this.#graph?.target;
+    const target = this.#freshGraph()?.target;
     if (target) this.workbench.edit(() => change(target));
   }
 
   editPoints(kind: Track['kind'], change: (track: Track) => Edited<CurvePoint>): void {
-    const track = this.#graph?.tracks.find((other) => other.kind === kind);
+    const track = this.#freshGraph()?.tracks.find((other) => other.kind === kind);
     if (!track) return;
     const { points, index } = change(track);
     if (points.length < track.count[0] || points.length > track.count[1] || points === track.points) return;
@@ -104,6 +104,12 @@ export class EditorState extends Emitter<{ draw: Graph; empty: undefined }> {
     this.#graph = target && this.#graphOf(target);
     if (this.#graph) this.emit('draw', this.#graph);
     else this.emit('empty', undefined);
+  }
+
+  /** An edit writes back the graph's scene, which lags behind a moving camera. */
+  #freshGraph(): Graph | undefined {
+    if (this.workbench.isCameraMoving) this.refresh();
+    return this.#graph;
   }
 
   #graphOf(target: Target): Graph {
