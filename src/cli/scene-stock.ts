@@ -1,8 +1,10 @@
+import { resolveMeshes } from '../scene/meshes.ts';
 import type { Scene, Source } from '../scene/schema.ts';
-import { sampleIdOf, sourcesOf } from '../scene/sources.ts';
+import { lookUpIn, sampleIdOf, sourcesOf } from '../scene/sources.ts';
 import { type Origin, originOf, sampleOrigin } from '../viewer/origin.ts';
 import type { Resolution } from '../viewer/resolution.ts';
 import { EMPTY_STOCK, type Stock, fit, gather, scansIn } from '../viewer/stock.ts';
+import { describeStrays, liesOutside } from '../viewer/stray-meshes.ts';
 import type { Studio } from '../viewer/studio.ts';
 import { describeResolution, detailWarningsOf } from '../viewer/wording.ts';
 import { chooseVolume } from './input-options.ts';
@@ -17,7 +19,16 @@ export async function readStock(scene: Scene, studio: Studio): Promise<Stock> {
   const gathered = await gather(scene, EMPTY_STOCK, supplier, studio.allowanceFor(), watching);
   const stock = await fit(scene, gathered, studio.allowanceFor(gathered), watching);
   for (const source of sourcesOf(scene)) printWarnings(source, scansIn(stock)(source).volume.warnings);
+  warnOfStrayMeshes(scene, stock);
   return stock;
+}
+
+function warnOfStrayMeshes({ layers, meshes = [] }: Scene, stock: Stock): void {
+  const scans = layers.map(scansIn(stock));
+  resolveMeshes(meshes, lookUpIn(stock.meshes)).forEach((drawn, place) => {
+    if (drawn.opacity > 0 && liesOutside(drawn, scans))
+      printWarnings(meshes[place], [describeStrays([drawn], scans).warning]);
+  });
 }
 
 /** Gives the function that says how finely a picture shows its reduced scans. It does not repeat itself. */

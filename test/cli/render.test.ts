@@ -13,8 +13,11 @@ import { join, resolve } from 'node:path';
 import { decode } from 'fast-png';
 import { beforeAll, describe, expect, inject, it, onTestFinished } from 'vitest';
 import { sceneTextOfPng } from '../../src/scene/png.ts';
+import { affineFromSpacing } from '../../src/volume/geometry.ts';
+import { FACETS, binaryStl } from '../mesh/files.ts';
 import { start, writeFiles } from '../package/support/program.ts';
 import {
+  HALVES,
   HALVES_GREYS,
   HALVES_NIFTI,
   compressedSeries,
@@ -22,6 +25,7 @@ import {
   greysOf,
 } from '../package/support/scans.ts';
 import { chequeredNifti, chequeredScene, greysIn } from '../render/support/chequered.ts';
+import { writeNifti } from '../support/nifti-writer.ts';
 
 const { project, installed } = inject('built');
 const folder = join(project, 'render');
@@ -156,6 +160,28 @@ it('reduces a file to the memory that it is given, and waits for the detail in v
   const { status, stderr } = await render('fine.json -o fine.png --size 16x16 --memory 2');
   expect([status, stderr]).toEqual([0, expect.stringMatching(/was reduced by[^]*full resolution in view/)]);
   expect(greysIn(decode(read('fine.png')))).toEqual([100, 200]);
+});
+
+it('warns of a mesh outside the scan, and of the space that would put it inside', async () => {
+  const moved = (x: number, z: number) =>
+    binaryStl(FACETS.map((facet) => facet.map((at) => [at[0] + x, at[1], at[2] + z])));
+  const meshes = ['inside.stl', 'mirrored.stl', 'above.stl'].map((source) => ({ source, space: 'ras' }));
+  writeFiles(folder, {
+    'aside.nii': writeNifti({ ...HALVES, sform: affineFromSpacing([1, 1, 1], [46.5, -3.5, -3.5]) }),
+    'inside.stl': moved(50, 0),
+    'mirrored.stl': moved(-50, 0),
+    'above.stl': moved(50, 90),
+    'meshes.json': JSON.stringify({
+      ...greyScene('aside.nii'),
+      meshes: [...meshes, { ...meshes[2], visible: false }],
+    }),
+  });
+  const { status, stderr } = await render('meshes.json -o meshes.png --size 8x8');
+  expect([status, ...stderr.trim().split('\n')]).toEqual([
+    0,
+    expect.stringMatching(/mirrored\.stl: .*wholly outside the scan\. Read as LPS/),
+    expect.stringMatching(/above\.stl: .*wholly outside the scan.*not registered/),
+  ]);
 });
 
 it('puts --light in place of a view’s own', async () => {
