@@ -1,3 +1,7 @@
+// What most readers share comes with the worker, so that a reader arrives in one round trip and not in three.
+import '../formats/data-files.ts';
+import '../formats/voxels/read-voxels.ts';
+
 import { chooseSeries } from '../formats/choose-series.ts';
 import { findVolumes } from '../formats/find-volumes.ts';
 import { inputFromFiles } from '../formats/input.ts';

@@ -28,6 +28,12 @@ export interface Profile {
 /** One component, or the field that gives a direct-colour volume its opacity. */
 export type Component = number | 'color';
 
+interface Extremes {
+  low: number;
+  high: number;
+  hasMissing: boolean;
+}
+
 const SAMPLE_SIZE = 1 << 18;
 /** A short loop that is called often is compiled better than one long one. */
 const RUN_LENGTH = 1 << 16;
@@ -69,12 +75,13 @@ export function profileOf(volume: Volume, component: Component): Profile {
 function extremesOf(volume: Volume, component: Component): Pick<Profile, 'min' | 'max' | 'hasMissing'> {
   const extremes = { low: Infinity, high: -Infinity, hasMissing: false };
   const count = voxelCount(volume);
+  const widenPlain = volume.frames[0].BYTES_PER_ELEMENT <= 2 ? widenBySmallIntegers : widen;
   const gathered = new Float64Array(volume.components > 1 ? Math.min(RUN_LENGTH, count) : 0);
   for (const [frame, voxels] of volume.frames.entries()) {
     const read = componentReader(volume, frame, component);
     for (let first = 0; first < count; first += RUN_LENGTH) {
       const length = Math.min(RUN_LENGTH, count - first);
-      if (volume.components === 1) widen(extremes, voxels.subarray(first, first + length));
+      if (volume.components === 1) widenPlain(extremes, voxels.subarray(first, first + length));
       else {
         for (let at = 0; at < length; at++) gathered[at] = read(first + at);
         widen(extremes, gathered.subarray(0, length));
@@ -86,7 +93,7 @@ function extremesOf(volume: Volume, component: Component): Pick<Profile, 'min' |
   return { min: Math.min(...ends), max: Math.max(...ends), hasMissing };
 }
 
-function widen(extremes: { low: number; high: number; hasMissing: boolean }, values: Voxels): void {
+function widen(extremes: Extremes, values: Voxels): void {
   let { low, high } = extremes;
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
@@ -99,11 +106,34 @@ function widen(extremes: { low: number; high: number; hasMissing: boolean }, val
   Object.assign(extremes, { low, high });
 }
 
+/** The same for 8 and 16 bits. It is quicker with integer bounds, and four values at a time. */
+function widenBySmallIntegers(extremes: Extremes, values: Voxels): void {
+  const end = values.length - (values.length % 4);
+  let low = Math.min(extremes.low, values[0]) | 0;
+  let high = Math.max(extremes.high, values[0]) | 0;
+  for (let at = 0; at < end; at += 4) {
+    const a = values[at];
+    const b = values[at + 1];
+    const c = values[at + 2];
+    const d = values[at + 3];
+    if (a < low || a > high || b < low || b > high || c < low || c > high || d < low || d > high) {
+      low = Math.min(low, a, b, c, d);
+      high = Math.max(high, a, b, c, d);
+    }
+  }
+  widen(Object.assign(extremes, { low, high }), values.subarray(end));
+}
+
 /** Voxels spread over the whole volume. Golden-ratio offsets keep them from locking on to a row or column. */
 export function sampleVoxels(volume: Volume, most: number): Uint32Array {
   const size = Math.min(voxelCount(volume), most);
   const stride = voxelCount(volume) / size;
-  return new Uint32Array(size).map((_, index) => (index + ((index * 0.618034) % 1)) * stride);
+  const voxels = new Uint32Array(size);
+  for (let index = 0; index < size; index++) {
+    const turns = index * 0.618034;
+    voxels[index] = (index + (turns - Math.floor(turns))) * stride;
+  }
+  return voxels;
 }
 
 /** Of the first frame. */
@@ -113,8 +143,8 @@ function sortedSample(volume: Volume, component: Component): Float64Array {
   const [paddingLow, paddingHigh] = volume.padding ?? [Infinity, -Infinity];
   const sample = new Float64Array(voxels.length);
   let kept = 0;
-  for (const voxel of voxels) {
-    const value = read(voxel) * volume.slope + volume.intercept;
+  for (let index = 0; index < voxels.length; index++) {
+    const value = read(voxels[index]) * volume.slope + volume.intercept;
     if (Number.isFinite(value) && (value < paddingLow || value > paddingHigh)) sample[kept++] = value;
   }
   return sample.subarray(0, kept).sort();
@@ -136,13 +166,19 @@ function quantile(sorted: Float64Array, share: number): number {
 }
 
 function countUpTo(sorted: Float64Array, value: number): number {
-  const firstAbove = sorted.findIndex((other) => other > value);
-  return firstAbove < 0 ? sorted.length : firstAbove;
+  let [least, most] = [0, sorted.length];
+  while (least < most) {
+    const middle = (least + most) >> 1;
+    if (sorted[middle] > value) most = middle;
+    else least = middle + 1;
+  }
+  return least;
 }
 
-export function histogramOf(values: Iterable<number>, min: number, max: number): Histogram {
+export function histogramOf(values: ArrayLike<number>, min: number, max: number): Histogram {
   const counts = new Array<number>(HISTOGRAM_BINS).fill(0);
-  for (const value of values) {
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
     const bin = Math.floor(((value - min) / (max - min)) * HISTOGRAM_BINS);
     if (value >= min && value <= max) counts[Math.min(bin, HISTOGRAM_BINS - 1)]++;
   }

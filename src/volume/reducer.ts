@@ -18,6 +18,7 @@ export interface VoxelSink {
   readonly region: Region;
   /** False if no voxel with this index along the axis is needed. */
   needs(axis: number, index: number): boolean;
+  /** It must not keep `values`, which the reader may fill again. */
   add(values: Voxels, box: Box): void;
 }
 
@@ -65,6 +66,8 @@ export class Reducer implements VoxelSink {
   /** Of the source's values, if they were blended. */
   readonly evidence?: LabelEvidence;
   readonly #components: number;
+  /** Of one component, at full resolution. */
+  readonly #isCopy: boolean;
   readonly #isWholeNumbers: boolean;
   readonly #padding: readonly [number, number];
   readonly #mayLeaveOut: boolean;
@@ -80,6 +83,7 @@ export class Reducer implements VoxelSink {
     this.#padding = padding ?? [Infinity, -Infinity];
     this.#mayLeaveOut = !this.#isWholeNumbers || padding !== undefined;
     const blockSize = voxelCount({ dimensions: plan.factors });
+    this.#isCopy = blockSize === 1 && components === 1;
     this.#examiningStep = voxelCount(plan) * blockSize > MOST_VOXELS_EXAMINED ? EXAMINING_STEP : 1;
     if (!picks && blockSize > 1) this.evidence = new LabelEvidence();
   }
@@ -96,6 +100,8 @@ export class Reducer implements VoxelSink {
     const [right, bottom, back] = box.max.map((end, axis) => Math.min(end, max[axis]));
     const [stride, rowStride, sliceStride] = box.strides;
     const frame = this.frames[box.frame];
+    const rowsAdjoin =
+      this.#isCopy && stride === 1 && rowStride === dimensions[0] && right - left === rowStride;
     for (let k = front; k < back && left < right; k++) {
       for (let j = top; j < bottom; j++) {
         if (!this.needs(2, k) || !this.needs(1, j)) continue;
@@ -103,6 +109,11 @@ export class Reducer implements VoxelSink {
           box.first - box.min[0] * stride + (j - box.min[1]) * rowStride + (k - box.min[2]) * sliceStride;
         const row = this.#blockOf(1, j) + dimensions[1] * this.#blockOf(2, k);
         const target = row * dimensions[0] * this.#components + box.component;
+        if (rowsAdjoin) {
+          // The rest of the slice goes with this row.
+          frame.set(values.subarray(origin + left, origin + left + (bottom - j) * rowStride), target);
+          break;
+        }
         const run = { values, origin, stride, left, right, frame, target };
         if (!this.evidence) {
           this.#pick(run);

@@ -88,6 +88,16 @@ it('averages rows that are longer than a piece, and slices that span several', a
   }
 });
 
+it('keeps apart the many pieces and chunks of a gzipped file', async () => {
+  const values = new Uint32Array(256 * 256 * 48).map((_, index) => index);
+  const fields = { type: 'uint', sizes: '256 256 48', endian: 'little', encoding: 'gzip' };
+  const { frames } = await open(nrrd(fields, gzipSync(values, { level: 0 })));
+  expect([frames[0].length, frames[0].findIndex((value, index) => value !== index)]).toEqual([
+    values.length,
+    -1,
+  ]);
+});
+
 it.each([
   ['a TIFF', bytes('II*\0', encodeValues([8], 'uint32'))],
   ['a DICOM file', bytes(new Uint8Array(128), 'DICM')],

@@ -24,6 +24,17 @@ describe('a profile', () => {
     expect(profileOf(volume, 0)).toMatchObject({ min: -50, max: 24, hasMissing: false });
   });
 
+  test('finds the extremes of small integers wherever they lie', () => {
+    const types = fc.constantFrom(Int8Array, Uint8Array, Int16Array, Uint16Array);
+    forAll([types, fc.array(fc.integer(), { minLength: 1, maxLength: 14 })], (type, values) => {
+      const stored = [...new type(values)];
+      expect(profileOf(row(stored, { type }), 0)).toMatchObject({
+        min: Math.min(...stored),
+        max: Math.max(...stored),
+      });
+    });
+  });
+
   test('leaves out NaN and infinities, and notes only NaN as missing', () => {
     expect(profileOf(row([NaN, 3, Infinity, 5]), 0)).toMatchObject({ min: 3, max: 5, hasMissing: true });
     expect(profileOf(row([-Infinity, 3, Infinity, 5]), 0)).toMatchObject({

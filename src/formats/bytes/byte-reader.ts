@@ -71,10 +71,10 @@ export class ByteReader {
     else await this.consume(count);
   }
 
-  /** The next `count` bytes in a buffer of their own. If the source ends first, `position` tells. */
-  async take(count: number): Promise<Uint8Array<ArrayBuffer>> {
+  /** The next `count` bytes in a buffer of their own, which may be `spare`. If the source ends first, `position` tells. */
+  async take(count: number, spare?: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>> {
     if (!this.source.range || count <= this.#buffered.length) {
-      const bytes = new Uint8Array(count);
+      const bytes = new Uint8Array(spare?.byteLength === count ? spare : new ArrayBuffer(count));
       await this.consume(count, (run, at) => bytes.set(run, at));
       return bytes;
     }

@@ -21,6 +21,8 @@ export interface ByteSource {
 
 const FIRST_CHUNK = 2 ** 12;
 const LARGEST_CHUNK = 2 ** 22;
+/** A reader that has come to chunks of this size is past any header. */
+const READ_AHEAD_FROM = 2 ** 18;
 
 export async function bytesOf(blob: FileBytes, start = 0, end = blob.size): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await blob.slice(start, end).arrayBuffer());
@@ -48,14 +50,24 @@ export function blobSource(blob: FileBytes, start = 0): ByteSource {
     from: (offset) => blobSource(blob, start + offset),
     range: (first, end) =>
       bytesOf(blob, Math.min(start + first, blob.size), Math.min(start + end, blob.size)),
-    // Chunks grow, so that reading a header is cheap and reading voxels is quick.
-    async *chunks() {
-      for (let at = start, size = FIRST_CHUNK; at < blob.size; size = Math.min(size * 8, LARGEST_CHUNK)) {
-        yield await bytesOf(blob, at, Math.min(at + size, blob.size));
-        at += size;
-      }
-    },
+    chunks: () => chunksOf(blob, start),
   };
+}
+
+/** Chunks grow, so that reading a header is cheap. Later ones are fetched while the last is used. */
+async function* chunksOf(blob: FileBytes, start: number): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  const chunkAt = (at: number, size: number): Promise<Uint8Array<ArrayBuffer>> =>
+    bytesOf(blob, at, Math.min(at + size, blob.size));
+  let ahead: Promise<Uint8Array<ArrayBuffer>> | undefined;
+  for (let at = start, size = FIRST_CHUNK; at < blob.size;) {
+    const chunk = await (ahead ?? chunkAt(at, size));
+    at += size;
+    size = Math.min(size * 8, LARGEST_CHUNK);
+    ahead = chunk.length >= READ_AHEAD_FROM && at < blob.size ? chunkAt(at, size) : undefined;
+    // Its failure matters only if the reader comes back for it.
+    ahead?.catch(() => undefined);
+    yield chunk;
+  }
 }
 
 /**

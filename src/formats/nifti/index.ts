@@ -37,7 +37,8 @@ const COLOUR_INTENTS = [2003, 2004];
 const MAX_EXTENSION_BYTES = 2 ** 24;
 
 export const find = onePerFile(async (file, search) => {
-  const header = parseHeader(await headOf(file.content, NIFTI2_SIZE));
+  const head = (await headOf(file.content, NIFTI2_SIZE)).slice();
+  const header = parseHeader(head);
   const datatype = DATATYPES[header.datatype];
   if (!datatype) throw new InputError(`NIfTI data type ${header.datatype} is not supported.`);
   const layout = layoutOfNifti(header, datatype);
@@ -49,10 +50,11 @@ export const find = onePerFile(async (file, search) => {
     async read(options) {
       const warnings =
         datatype.values === 2 ? ['Complex voxels are read as two components: real and imaginary.'] : [];
-      const extensions = (await headOf(file.content, Math.min(headerEnd, MAX_EXTENSION_BYTES))).subarray(
-        header.size,
-      );
-      const labels = await labelsOf(header, extensions, warnings);
+      const start =
+        headerEnd <= head.length
+          ? head
+          : await headOf(file.content, Math.min(headerEnd, MAX_EXTENSION_BYTES));
+      const labels = await labelsOf(header, start.subarray(header.size, headerEnd), warnings);
       const isColourType = (datatype.values ?? 1) > 2;
       const rgb = layout.components > 2 && (isColourType || COLOUR_INTENTS.includes(header.intent));
       // The standard says that a slope of zero means no scaling at all, and that colours are never scaled.

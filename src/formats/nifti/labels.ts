@@ -2,7 +2,6 @@ import { InputError } from '../../volume/input-error.ts';
 import type { LabelInfo, LabelTable } from '../../volume/volume.ts';
 import { viewOf } from '../bytes/source.ts';
 import { decodeText } from '../bytes/text.ts';
-import { labelColor } from '../label-color.ts';
 import type { NiftiHeader } from './header.ts';
 
 const LABEL_INTENTS = [1002, 1003];
@@ -16,7 +15,10 @@ export async function labelsOf(
   const xml = extensionTexts(extensions, header.littleEndian).find((text) => /<Label\s/.test(text));
   if (xml === undefined) return LABEL_INTENTS.includes(header.intent) ? new Map() : undefined;
 
-  const { attribute, elementsNamed, parseXmlRoot } = await import('../bytes/xml.ts');
+  const [{ attribute, elementsNamed, parseXmlRoot }, { labelColor }] = await Promise.all([
+    import('../bytes/xml.ts'),
+    import('../label-color.ts'),
+  ]);
   const table = new Map<number, LabelInfo>();
   try {
     for (const label of elementsNamed(parseXmlRoot(xml), 'Label')) {

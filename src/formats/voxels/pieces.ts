@@ -3,7 +3,10 @@ import type { Box, VoxelSink } from '../../volume/reducer.ts';
 import type { Voxels } from '../../volume/volume.ts';
 import { type Axis, type Layout, type Role, SPACE_ROLES, valueCount } from './layout.ts';
 
-/** Gives `count` of the file's values from the `first` on. Each call starts past the end of the last. */
+/**
+ * Gives `count` of the file's values from the `first` on. Each call starts past the end of the last, and may
+ * overwrite what the one before that gave.
+ */
 export type ReadValues = (first: number, count: number) => Promise<Voxels>;
 
 /** Indices along one of the file's axes. `end` is exclusive. */

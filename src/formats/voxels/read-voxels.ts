@@ -63,8 +63,8 @@ export function checkHolds({ maxLength, compressed }: ByteSource, needed: number
 }
 
 /**
- * Feeds binary voxels from where the reader stands, and leaves it just after them. For a region it stops
- * after the last that is needed, which spares inflating the rest.
+ * Feeds binary voxels from where the reader stands. True if it leaves it just after them: for a region of
+ * compressed data it stops after the last that is needed, which spares inflating the rest.
  */
 export async function feedBinary(
   sink: VoxelSink,
@@ -72,16 +72,19 @@ export async function feedBinary(
   layout: Layout,
   littleEndian: boolean,
   { region, onProgress }: ReadOptions,
-): Promise<void> {
+): Promise<boolean> {
   const start = reader.position;
   const total = byteCount(layout);
   checkHolds(reader.source.from(start), total);
+  // Two buffers take turns, because fresh memory costs several times what the copy into it does.
+  const buffers: (ArrayBuffer | undefined)[] = [undefined, undefined];
   async function bytesAt(offset: number, length: number): Promise<ArrayBuffer> {
     await reader.skip(start + offset - reader.position);
-    const bytes = await reader.take(length);
+    const { buffer } = await reader.take(length, buffers.shift());
+    buffers.push(buffer);
     if (reader.position < start + offset + length)
       throw shortfallError(total, `only ${reader.position - start}`);
-    return bytes.buffer;
+    return buffer;
   }
   const { type, bytesPerValue } = layout;
   await feedPieces(
@@ -91,7 +94,9 @@ export async function feedBinary(
       valuesFromBytes(await bytesAt(first * bytesPerValue, count * bytesPerValue), type, littleEndian),
     (fraction) => onProgress?.('Reading', fraction),
   );
-  if (!region) await bytesAt(total, 0);
+  if (region && !reader.source.range) return false;
+  await bytesAt(total, 0);
+  return true;
 }
 
 /** Reads on to the end, which has the checksum of compressed data checked. Returns any warning. */
@@ -112,13 +117,12 @@ export async function checkEnd(reader: ByteReader): Promise<string[]> {
 export function feedOfWhole(
   source: ByteSource,
   options: ReadOptions,
-  feedFrom: (sink: VoxelSink, reader: ByteReader) => Promise<void>,
+  feedFrom: (sink: VoxelSink, reader: ByteReader) => Promise<boolean>,
 ): Feed {
   return (sink) =>
-    ByteReader.use(source, options, async (reader): Promise<Findings> => {
-      await feedFrom(sink, reader);
-      return options.region ? {} : { warnings: await checkEnd(reader) };
-    });
+    ByteReader.use(source, options, async (reader): Promise<Findings> =>
+      (await feedFrom(sink, reader)) ? { warnings: await checkEnd(reader) } : {},
+    );
 }
 
 export function binaryFeed(

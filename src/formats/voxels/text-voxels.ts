@@ -44,7 +44,7 @@ export async function feedText(
   reader: ByteReader,
   layout: Layout,
   { region, onProgress }: ReadOptions,
-): Promise<void> {
+): Promise<boolean> {
   const total = valueCount(layout.axes);
   const isInteger = !layout.type.startsWith('float');
   let done = 0;
@@ -60,7 +60,7 @@ export async function feedText(
     return values;
   }
   await feedPieces(sink, layout, valuesAt, (fraction) => onProgress?.('Reading', fraction));
-  if (region) return;
+  if (region) return false;
   await valuesAt(total, 0);
   const [gap, next] = /^([\s,]*)(\S*)/.exec(byteString(await reader.peek(WINDOW)))?.slice(1) ?? ['', ''];
   if (parseNumber(next.split(',')[0]) !== undefined) {
@@ -69,6 +69,7 @@ export async function feedText(
     );
   }
   await reader.consume(gap.length);
+  return true;
 }
 
 export function textFeed(source: ByteSource, layout: Layout, options: ReadOptions): Feed {

@@ -47,7 +47,8 @@ export function encodedFeed(
     }
     if (!decompress) {
       checkTotal((await counts(1))[0]);
-      return feedBinary(sink, reader, layout, littleEndian, options);
+      await feedBinary(sink, reader, layout, littleEndian, options);
+      return;
     }
 
     const [blockCount, blockSize, lastSize] = await counts(3);
