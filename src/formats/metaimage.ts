@@ -1,4 +1,4 @@
-import { type Vec3, affineFromAxes, mapVec3, multiply, scale } from '../volume/geometry.ts';
+import { type Vec3, affineFromAxes, dot, mapVec3, multiply, scale } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import type { Modality } from '../volume/volume.ts';
 import { ByteReader } from './bytes/byte-reader.ts';
@@ -112,7 +112,7 @@ function place(fields: HeaderFields, rank: number, dimensions: Vec3): Placement 
   const unit = millimetresPer(fields.text('DistanceUnits')?.replace('?', ''), warnings);
   const stated = fields.numbers(rank, 'ElementSpacing', 'ElementSize')?.map((step) => step * unit) ?? [];
   const origin = scale(vec3From(fields.numbers(rank, 'Offset', 'Position', 'Origin') ?? []), unit);
-  const directions = directionsOf(fields, rank);
+  const directions = directionsOf(fields, rank, warnings);
   if (!directions) {
     const placement = unoriented(stated, dimensions, origin);
     return { ...placement, warnings: [...placement.warnings, ...warnings] };
@@ -124,12 +124,28 @@ function place(fields: HeaderFields, rank: number, dimensions: Vec3): Placement 
 }
 
 /** The direction of each voxel axis in LPS. */
-function directionsOf(fields: HeaderFields, rank: number): Vec3[] | undefined {
-  const matrix = fields.numbers(rank * rank, 'TransformMatrix', 'Orientation', 'Rotation');
-  if (matrix) return [0, 1, 2].map((axis) => vec3From(matrix.slice(axis * rank, (axis + 1) * rank)));
+function directionsOf(fields: HeaderFields, rank: number, warnings: string[]): Vec3[] | undefined {
   const code = fields.text('AnatomicalOrientation')?.toUpperCase() ?? '';
+  const matrix = fields.numbers(rank * rank, 'TransformMatrix', 'Orientation', 'Rotation');
+  if (!matrix) return directionsNamed(code);
+  const directions = [0, 1, 2].map((axis) => vec3From(matrix.slice(axis * rank, (axis + 1) * rank)));
+  // VTK writes this pair for every image, whichever way it lies.
+  if (code === '???' && directions.every((direction, axis) => direction[axis] === 1))
+    warnings.push(
+      'The header gives its orientation as unknown, so LPS is assumed. Left and right may be swapped.',
+    );
+  // Many writers put "RAI" beside any matrix.
+  else if (
+    code !== 'RAI' &&
+    directionsNamed(code)?.some((named, axis) => axis < rank && dot(named, directions[axis]) <= 0)
+  )
+    warnings.push(`The header's orientation "${code}" contradicts its matrix. The matrix is followed.`);
+  return directions;
+}
+
+/** Each letter names the side that its axis comes from, so "RAI" is LPS itself. */
+function directionsNamed(code: string): Vec3[] | undefined {
   if (!/^[RLAPIS]{3}$/.test(code)) return undefined;
-  // Each letter names the side that its axis comes from, so "RAI" is LPS itself.
   return Array.from(code, (letter) =>
     mapVec3((axis) => Number(letter === 'RAI'[axis]) - Number(letter === 'LPS'[axis])),
   );

@@ -100,7 +100,8 @@ function parseFooter(bytes: Uint8Array): { length: number; labels?: LabelTable; 
       const tag = cursor.integer();
       if (tag <= 0 || tag > LAST_TAG) break;
       if (tag === COLOUR_TABLE_TAG) labels = parseColourTable(cursor);
-      else if (tag === OLD_TRANSFORM_TAG) cursor.take(cursor.integer());
+      // Its length counts a final null that was never written.
+      else if (tag === OLD_TRANSFORM_TAG) cursor.take(cursor.integer() - 1);
       else cursor.take(cursor.integer() * 2 ** 32 + cursor.integer());
     }
     return { length: cursor.at, labels, warnings: [] };

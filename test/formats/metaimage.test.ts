@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { bytes, expectAxes, expectSpacing, framesOf, open, refusal } from '../support/open-files.ts';
+import { bytes, expectAxes, expectSpacing, framesOf, notesOf, open, refusal } from '../support/open-files.ts';
 import { encodeValues, extremesOf } from '../support/values.ts';
 import { VALUES, VOXELS, metaHeader, metaImage } from './samples.ts';
 
@@ -19,6 +19,27 @@ it('uses AnatomicalOrientation only when there is no matrix', async () => {
     -1,
     1,
   );
+});
+
+it.each([
+  ['1 0 0 0 1 0 0 0 1', '???', [/unknown, so LPS is assumed/]],
+  ['1 0 0 0 1 0 0 0 1', 'LAI', [/"LAI" contradicts its matrix/]],
+  ['-1 0 0 0 1 0 0 0 1', '???', []],
+  ['-1 0 0 0 1 0 0 0 1', 'RAI', []],
+  ['0 0.8 0.6 0 0.6 -0.8 -1 0 0', 'ASL', []],
+])(
+  'weighs the matrix %s against the orientation %s',
+  async (TransformMatrix, AnatomicalOrientation, patterns) => {
+    const { warnings } = await open(
+      metaImage({ TransformMatrix, AnatomicalOrientation, ElementSpacing: '1 1 1' }),
+    );
+    expect(warnings).toEqual(patterns.map((pattern) => expect.stringMatching(pattern)));
+  },
+);
+
+it('warns of bytes to spare even when it reads only a region', async () => {
+  const region = { min: [0, 0, 0], max: [1, 1, 1] } as const;
+  expect(notesOf(await open(metaImage({}, bytes(VOXELS, VOXELS)), { region }))).toMatch(/8 bytes more/);
 });
 
 it('prefers ElementSpacing to ElementSize, and converts units', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { expectAxes, framesOf, notesOf, open } from '../support/open-files.ts';
+import { bytes, expectAxes, framesOf, notesOf, open } from '../support/open-files.ts';
 import { encodeValues, extremesOf } from '../support/values.ts';
 import { VALUES, mgh, mghColourTable } from './samples.ts';
 
@@ -28,6 +28,13 @@ it.each([
 it('finds the colour table among the tags', async () => {
   const { labels } = await open(mgh({ footer: mghColourTable() }));
   expect(labels).toEqual(new Map([[17, { name: 'Hippocampus', color: [1, 0.2, 0] }]]));
+});
+
+it('steps over an old transform tag, whose length is one too many', async () => {
+  const footer = mghColourTable();
+  const old = bytes(encodeValues([30, 8], 'int32', true), 'tal.xfm');
+  const volume = await open(mgh({ footer: bytes(footer.slice(0, 20), old, footer.slice(20)) }));
+  expect([volume.labels?.size, notesOf(volume)]).toEqual([1, notesOf(await open(mgh()))]);
 });
 
 it('keeps the voxels when only the tags are cut short', async () => {

@@ -213,3 +213,8 @@ it("names a Slicer segmentation's segments, and tells apart those that share a v
   expect(labels?.get(2)).toEqual({ name: 'Cœur: left', color: [1, 0.5, 0] });
   expect(labels?.get(1)?.name).toBe('Liver (frame 0), Tumour (frame 1)');
 });
+
+it('says that a segmentation has layers, of which one shows', async () => {
+  const header = nrrdHeader({ dimension: 4, sizes: '2 2 2 1', kinds: 'list domain domain domain' });
+  expect(notesOf(await open(bytes(header, 'Segment0_Name:=Liver\n\n', VOXELS)))).toMatch(/lie in 2 layers/);
+});

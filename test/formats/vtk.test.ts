@@ -26,6 +26,24 @@ describe('legacy VTK', () => {
     expectAxes(volume, [1, 0, 0], [0, 2, 0], [0, 0, 3], [4.5, 6, 7.5]);
   });
 
+  it('refuses colours in text that are not fractions', async () => {
+    expect(await refusal(legacyVtk('ASCII', 'CELL_DATA 1\nCOLOR_SCALARS c 3\n200 1 0\n'))).toMatch(
+      /200, but .* from 0 to 1/,
+    );
+  });
+
+  it('says so when the cells’ scalars hide the points’', async () => {
+    const arrays = `CELL_DATA 1\nSCALARS cells char\n9\nPOINT_DATA 8\nSCALARS points char\n${VALUES.join(' ')}`;
+    expect(notesOf(await open(legacyVtk('ASCII', arrays)))).toMatch(/Only "cells" is read/);
+  });
+
+  it('starts at the extent, which may stand in place of the dimensions', async () => {
+    const file = Buffer.from(legacyVtk('BINARY', 'POINT_DATA 8\nSCALARS s char\n', VOXELS)).toString();
+    const volume = await open(file.replace('DIMENSIONS 2 2 2', 'EXTENT 1 4 -1 0 2 2'));
+    expect([volume.dimensions, framesOf(volume)]).toEqual([[4, 2, 1], [VALUES]]);
+    expectAxes(volume, [1, 0, 0], [0, 2, 0], [0, 0, 3], [5, 3, 12]);
+  });
+
   it('takes the first array when there are no scalars', async () => {
     const array = (name: string, values: number[]) =>
       `${name} 1 8 float\n${values.join(' ')}\nMETADATA\nINFORMATION 0\n\n`;

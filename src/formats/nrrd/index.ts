@@ -55,6 +55,8 @@ export const find = onePerFile(async (file, search) => {
   const source = await locateData(header, encoding, byteCount(layout), file, search);
   if (encoding !== 'text') checkHolds(source, byteCount(layout));
   const labels = segmentsOf(header.pairs);
+  if (labels && layout.frames > 1)
+    warnings.push(`Its segments lie in ${layout.frames} layers, which are shown one at a time, as frames.`);
   const details = { ...(rgb && { rgb }), ...(labels && { labels }), warnings };
 
   return {

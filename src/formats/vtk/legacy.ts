@@ -1,3 +1,4 @@
+import { mapVec3 } from '../../volume/geometry.ts';
 import { InputError } from '../../volume/input-error.ts';
 import type { VoxelSink } from '../../volume/reducer.ts';
 import { ByteReader } from '../bytes/byte-reader.ts';
@@ -10,7 +11,7 @@ import { layoutOf, spaceAxes, valueCount } from '../voxels/layout.ts';
 import { byteCount, checkEnd, checkHolds, feedBinary, readVoxels } from '../voxels/read-voxels.ts';
 import { SCALAR_TYPES, type ScalarType } from '../voxels/scalar-types.ts';
 import { checkHoldsText, feedText, readNumbers } from '../voxels/text-voxels.ts';
-import { placeGrid, voxelsIn } from './grid.ts';
+import { type Grid, placeGrid, voxelsIn } from './grid.ts';
 
 interface DataArray {
   readonly keyword: string;
@@ -41,15 +42,14 @@ const FIXED_COMPONENTS = new Map([
   ['TENSORS', 9],
   ['TENSORS6', 6],
 ]);
-const GRID_KEYWORDS = ['DIMENSIONS', 'SPACING', 'ASPECT_RATIO', 'ORIGIN', 'DIRECTION'];
+const GRID_KEYWORDS = ['DIMENSIONS', 'EXTENT', 'SPACING', 'ASPECT_RATIO', 'ORIGIN', 'DIRECTION'];
 /** Room for the arrays that may follow the one that is read, as a multiple of its count of values. */
 const OTHER_ARRAYS_BYTES = 256;
 
 export const find = onePerFile(async (file, search) => {
   const { fields, isText, array } = await ByteReader.use(file.content, search, scan);
   const grid = {
-    start: vec3From([]),
-    points: vec3From(parseNumbers(fields.required('DIMENSIONS'), 3, 'DIMENSIONS')),
+    ...extentOf(fields),
     spacing: fields.numbers(3, 'SPACING', 'ASPECT_RATIO'),
     origin: fields.numbers(3, 'ORIGIN'),
     direction: fields.numbers(9, 'DIRECTION'),
@@ -80,34 +80,51 @@ export const find = onePerFile(async (file, search) => {
     read: (options) =>
       readVoxels(held, placeGrid(grid, array.onCells), details, options, (sink) =>
         ByteReader.use(source, options, async (reader) => {
-          if (isText) await feedText(isFractions ? fromFractions(sink) : sink, reader, layout, options);
-          else await feedBinary(sink, reader, layout, false, options);
-          return options.region ? {} : { warnings: await checkRest(reader, array) };
+          const isPast = await (isText
+            ? feedText(isFractions ? fromFractions(sink) : sink, reader, layout, options)
+            : feedBinary(sink, reader, layout, false, options));
+          return isPast ? { warnings: await checkRest(reader, array) } : {};
         }),
       ),
   };
 });
+
+function extentOf(fields: HeaderFields): Pick<Grid, 'start' | 'points'> {
+  const ends = fields.numbers(6, 'EXTENT');
+  if (!ends)
+    return {
+      start: [0, 0, 0],
+      points: vec3From(parseNumbers(fields.required('DIMENSIONS'), 3, 'DIMENSIONS')),
+    };
+  const start = mapVec3((axis) => ends[2 * axis]);
+  return { start, points: mapVec3((axis) => ends[2 * axis + 1] - start[axis] + 1) };
+}
 
 /** In text, colours run from 0 to 1. */
 function fromFractions(sink: VoxelSink): VoxelSink {
   return {
     region: sink.region,
     needs: (axis, index) => sink.needs(axis, index),
-    add: (values, box) =>
-      sink.add(
-        Uint8Array.from(values, (value) => Math.round(value * 255)),
-        box,
-      ),
+    add: (values, box) => sink.add(Uint8Array.from(values, byteOfFraction), box),
   };
 }
 
+function byteOfFraction(fraction: number): number {
+  const byte = Math.round(fraction * 255);
+  if (byte >= 0 && byte <= 255) return byte;
+  throw new InputError(`It holds the colour value ${fraction}, but in text they must run from 0 to 1.`);
+}
+
 /** Like `checkEnd`, where other arrays may follow. */
-async function checkRest(reader: ByteReader, { tuples }: DataArray): Promise<string[]> {
-  if (/^\s*([A-Z_]{5}|$)/i.test(byteString(await reader.peek(64)))) {
-    if (reader.source.range) return [];
-    await reader.consume(tuples * OTHER_ARRAYS_BYTES + 2 ** 16);
-  }
-  return checkEnd(reader);
+async function checkRest(reader: ByteReader, { name, tuples }: DataArray): Promise<string[]> {
+  const next = byteString(await reader.peek(64));
+  if (!/^\s*([A-Z_]{5}|$)/i.test(next)) return checkEnd(reader);
+  const warnings = /^\s*((COLOR_)?SCALARS|POINT_DATA)/i.test(next)
+    ? [`The file holds several arrays. Only ${quoted(name)} is read.`]
+    : [];
+  if (reader.source.range) return warnings;
+  await reader.consume(tuples * OTHER_ARRAYS_BYTES + 2 ** 16);
+  return [...warnings, ...(await checkEnd(reader))];
 }
 
 /** Reads up to the first scalars. A file without any gives its first array of another kind. */
