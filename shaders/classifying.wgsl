@@ -12,7 +12,6 @@ const ROW_LENGTH = 4096.0;
 
 /** Keeps the logarithm of full opacity finite; MAX_EXTINCTION in table.ts is its counterpart. */
 const LEAST_TRANSPARENCY = 2e-22;
-const MOST_PARTS = 4u;
 
 /** What a segment or a run gives off. */
 struct Emission {
@@ -26,36 +25,32 @@ fn node_position(table: Table, value: f32) -> f32 {
   return (value - table.origin) * table.nodesPerUnit;
 }
 
-/** The entry of `tables` at this index, which may lie between two. */
-fn table_entry(index: f32, fraction: f32, perRow: f32) -> vec4f {
+/** Of the entry of `tables` with this index. */
+fn place_of_entry(index: f32, table: Table) -> vec2f {
   let row = floor(index * (1.0 / ROW_LENGTH));
-  let texel = vec2f(index - row * ROW_LENGTH, row) + 0.5;
-  let perTexel = vec2f(1.0 / (ROW_LENGTH + 1.0), perRow);
-  reads += select(2.0, 1.0, FILTERS_FLOATS);
-  if (FILTERS_FLOATS) {
-    return textureSampleLevel(tables, tableSampler, (texel + vec2f(fraction, 0.0)) * perTexel, 0.0);
-  }
-  let low = textureSampleLevel(tables, tableSampler, texel * perTexel, 0.0);
-  let high = textureSampleLevel(tables, tableSampler, (texel + vec2f(1.0, 0.0)) * perTexel, 0.0);
-  return low + (high - low) * fraction;
-}
-
-fn between_nodes(table: Table, start: f32, position: f32) -> vec4f {
-  let node = floor(position);
-  return table_entry(start + node, position - node, table.perRow);
+  return (vec2f(index - row * ROW_LENGTH, row) + 0.5) * vec2f(1.0 / (ROW_LENGTH + 1.0), table.perRow);
 }
 
 fn look_up(table: Table, value: f32) -> vec4f {
-  return between_nodes(table, table.start, bounded(node_position(table, value), 0.0, table.nodes - 1.0));
+  let position = bounded(node_position(table, value), 0.0, table.nodes - 1.0);
+  let fraction = position - floor(position);
+  let place = place_of_entry(table.start + floor(position), table);
+  let next = vec2f(1.0 / (ROW_LENGTH + 1.0), 0.0);
+  reads += select(2.0, 1.0, FILTERS_FLOATS);
+  if (FILTERS_FLOATS) {
+    return textureSampleLevel(tables, tableSampler, place + fraction * next, 0.0);
+  }
+  let low = textureSampleLevel(tables, tableSampler, place, 0.0);
+  return low + (textureSampleLevel(tables, tableSampler, place + next, 0.0) - low) * fraction;
 }
 
 /** Tables are constant past their ends, where the integrals therefore go on at a steady rate. */
-fn integral_to(optics: Optics, value: f32) -> vec4f {
+fn integral_to(optics: Optics, node: f32) -> vec4f {
   let table = optics.table;
-  let position = node_position(table, value);
-  let inside = bounded(position, 0.0, table.nodes - 1.0);
-  let beyond = select(optics.densityAbove, optics.densityBelow, position < 0.0) * (position - inside);
-  return between_nodes(table, table.start + table.nodes, inside) + beyond;
+  let inside = bounded(node, 0.0, table.nodes - 1.0);
+  let beyond = select(optics.densityAbove, optics.densityBelow, node < 0.0) * (node - inside);
+  reads += 1.0;
+  return textureSampleLevel(tables, nearestSampler, place_of_entry(table.start + table.nodes + inside, table), 0.0) + beyond;
 }
 
 fn extinction_of(opacity: f32) -> f32 {
@@ -120,50 +115,61 @@ fn density_between(front: vec4f, back: vec4f, perCell: f32) -> vec4f {
   return (back - front) * select(0.0, perCell, (back.a - front.a) * perCell > 3e-7 * abs(back.a * perCell));
 }
 
+/** The nodes nearest to the segment's ends. */
+fn nodes_of(segment: Segment, table: Table) -> vec2f {
+  return floor(vec2f(node_position(table, segment.front), node_position(table, segment.back)) + 0.5);
+}
+
 /** Over a short way the midpoint is as good as the integrals, whose difference would be mostly rounding. */
-fn is_steep(segment: Segment, optics: Optics) -> bool {
-  return PREINTEGRATED && abs(segment.back - segment.front) > optics.smoothWidth;
+fn is_steep(nodes: vec2f, optics: Optics) -> bool {
+  return PREINTEGRATED && abs(nodes.y - nodes.x) > optics.smoothWidth * optics.table.nodesPerUnit;
 }
 
 /** Emission alone. */
 fn glow_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
   var density: vec4f;
-  if (is_steep(segment, optics)) {
-    let cells = (segment.back - segment.front) * optics.table.nodesPerUnit;
-    density = density_between(integral_to(optics, segment.front), integral_to(optics, segment.back), 1.0 / cells);
+  let nodes = nodes_of(segment, optics.table);
+  if (is_steep(nodes, optics)) {
+    density = density_between(integral_to(optics, nodes.x), integral_to(optics, nodes.y), 1.0 / (nodes.y - nodes.x));
   } else {
     density = density_at(optics, 0.5 * (segment.front + segment.back), false);
   }
   return density * length_in_units(segment, track, optics);
 }
 
-fn absorbed(density: vec4f, length: f32) -> vec4f {
-  return density * ((1.0 - exp(-density.a * length)) / (density.a + 1e-20));
+/** The share of the light that gets out of a layer with this optical depth. */
+fn escaping(depth: f32) -> f32 {
+  return (1.0 - exp(-depth)) / (depth + 1e-20);
 }
 
-/** Emission and absorption. A steep segment is taken in parts, so that its front hides its back. */
+/** Emission and absorption. A steep and dense segment is taken in two parts, so that its front hides its back. */
 fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32) -> Emission {
   let length = densityScale * length_in_units(segment, track, optics);
-  let change = segment.back - segment.front;
-  if (!is_steep(segment, optics)) {
-    let density = density_at(optics, segment.front + 0.5 * change, true);
-    return Emission(absorbed(density, length), 0.5 * (segment.near + segment.far));
-  }
-  let share = 1.0 / lesser(ceil(0.25 * abs(change) / optics.smoothWidth), f32(MOST_PARTS));
-  let perCell = 1.0 / (share * change * optics.table.nodesPerUnit);
-  var front = integral_to(optics, segment.front);
-  var light = vec4f(0.0);
-  var moment = 0.0;
-  for (var part = 0u; part < MOST_PARTS; part++) {
-    let end = f32(part + 1u) * share;
-    let back = integral_to(optics, segment.front + end * change);
-    let gained = (1.0 - dot(light, ALPHA)) * absorbed(density_between(front, back, perCell), share * length);
-    light += gained;
-    moment += gained.a * (end - 0.5 * share);
-    front = back;
-    if (end > 0.999) {
-      break;
+  // Optical depths, times (r, g, b, 1).
+  var near: vec4f;
+  var far = vec4f(0.0);
+  var share = 1.0;
+  let nodes = nodes_of(segment, optics.table);
+  if (is_steep(nodes, optics)) {
+    let cells = nodes.y - nodes.x;
+    let perCell = length / cells;
+    let front = integral_to(optics, nodes.x);
+    let back = integral_to(optics, nodes.y);
+    let depth = (back.a - front.a) * perCell;
+    var middle = back;
+    if (depth > 1.0) {
+      // If the density rises evenly, the front part has a depth of one at most.
+      let cut = floor(0.5 + cells * inverseSqrt(depth + 3.0));
+      middle = integral_to(optics, nodes.x + cut);
+      share = cut / cells;
     }
+    near = density_between(front, middle, perCell);
+    far = density_between(middle, back, perCell);
+  } else {
+    near = density_at(optics, 0.5 * (segment.front + segment.back), true) * length;
   }
-  return Emission(light, mix(segment.near, segment.far, moment / (dot(light, ALPHA) + 1e-20)));
+  let nearLight = near * escaping(near.a);
+  let farLight = far * (escaping(far.a) * (1.0 - nearLight.a));
+  let light = nearLight + farLight;
+  return Emission(light, mix(segment.near, segment.far, 0.5 * (share + farLight.a / (light.a + 1e-20))));
 }

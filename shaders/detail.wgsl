@@ -42,6 +42,10 @@ fn sample_at_or_before(track: Track, t: f32) -> f32 {
   return floor(t / stride_of(track)) * stride_of(track);
 }
 
+fn sample_before(track: Track, t: f32) -> f32 {
+  return (ceil(t / stride_of(track)) - 1.0) * stride_of(track);
+}
+
 fn sample_after(track: Track, t: f32) -> f32 {
   return sample_at_or_before(track, t) + stride_of(track);
 }

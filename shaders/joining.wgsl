@@ -1,5 +1,5 @@
-// Joins steps into one segment where that cannot show. Every step is still sampled, so nothing thin is
-// lost, but the mode takes them, and shades, only once.
+// Joins steps into one segment where that cannot show, so that the mode takes them, and shades, only once.
+// Their samples may lie further apart than a step, but near enough that even one odd voxel ends the segment.
 
 /** Whether any mode lets steps be joined. */
 override JOINING: bool;
@@ -7,6 +7,8 @@ override JOINING: bool;
 struct Leeway {
   /** A joined segment ends at a multiple of this many steps, at the latest. */
   steps: f32,
+  /** Steps between its samples. */
+  stride: f32,
   /** A change of value that counts as gentle. */
   width: f32,
   /** It keeps to these values. */
@@ -27,26 +29,30 @@ fn lenience_of(run: Run) -> f32 {
   return 1.0 / greater(openness_of(run), 1.0 / 16.0);
 }
 
+fn leeway_of(run: Run, track: Track, optics: Optics, owned: vec2f) -> Leeway {
+  let lenience = lenience_of(run);
+  let stride = greater(floor(optics.joinedSpacing * sqrt(lenience) * track.stepsPerVoxel), stride_of(track));
+  return Leeway(run.pace, stride, optics.joinedWidth * lenience, overlap(optics.joinedValues, owned));
+}
+
 fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
   let last = lesser(ceil(start.far / leeway.steps) * leeway.steps, start.leg.end);
   var far = start.far;
   var back = start.back;
   // Above `front`, and doubled.
   var area = (back - start.front) * (far - start.near);
-  if ((far < last) & (start.near < far) & contains(leeway.values, ordered(start.front, back))) {
+  if ((far < last) & contains(leeway.values, ordered(start.front, back))) {
     for (var joined = 0u; joined < ENDLESS; joined++) {
-      let next = lesser(far + stride_of(track), last);
+      let next = lesser(far + leeway.stride, last);
       let value = value_at(track, next);
       let change = value - start.front;
       let bend = start.front + change * (far - start.near) / (next - start.near) - back;
-      let fits = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width) & contains(leeway.values, vec2f(value));
-      if (!fits | (MASKED && is_missing(value))) {
-        break;
-      }
-      area += (back - start.front + change) * (next - far);
-      far = next;
-      back = value;
-      if (far >= last) {
+      let isGentle = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width);
+      let fits = isGentle & contains(leeway.values, vec2f(value)) & !(MASKED && is_missing(value));
+      area += select(0.0, (back - start.front + change) * (next - far), fits);
+      far = select(far, next, fits);
+      back = select(back, value, fits);
+      if (!fits | (far >= last)) {
         break;
       }
     }

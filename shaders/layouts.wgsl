@@ -42,12 +42,16 @@ struct Optics {
   /** Steps are joined only while they bend by a fraction of this, and stay within these values. */
   joinedWidth: f32,
   joinedValues: vec2f,
+  /** How many voxels may lie between the samples of joined steps. */
+  joinedSpacing: f32,
   gamma: f32,
   power: f32,
   /** Start and count in `gaps`: every interval of values that this object never shows. */
   gaps: vec2u,
   /** Nothing is shown where the gradient is below this. */
   leastGradient: f32,
+  /** 1 if it shows nothing only where its values are quiet. */
+  hidesOnlyQuiet: u32,
 }
 
 /** Where the value is `level`. */
@@ -83,12 +87,13 @@ struct Channel {
   slope: f32,
   labelSize: vec3f,
   intercept: f32,
-  /** How many blocks span the volume. The last along each axis reaches past it. */
+  /** How many blocks span the volume. */
   blocksAcross: vec3f,
   /** Largest minus smallest value. */
   valueSpan: f32,
-  blockCount: vec3f,
-  firstBlock: f32,
+  /** One over the skip map's size, and the slice at which this channel begins in it. */
+  perMapTexel: vec3f,
+  mapSlice: f32,
   firstLabel: u32,
   firstObject: u32,
   /** 1 if the values are the label map's own, whose gradient is a staircase. */
@@ -146,16 +151,6 @@ struct View {
   channels: array<Channel, 16>,
 }
 
-/** A box of voxels, as empty-space skipping sees it. */
-struct Block {
-  /** Every value in it. */
-  range: vec2f,
-  /** The Chebyshev distance, in blocks, to the nearest block that can show anything. */
-  clearance: f32,
-  /** The same to the nearest that has several labels. */
-  labelClearance: f32,
-}
-
 /** What the passes over a channel's blocks share. */
 struct BlockGrid {
   labelFromVoxel: mat4x4f,
@@ -163,10 +158,20 @@ struct BlockGrid {
   slope: f32,
   blockCount: vec3u,
   intercept: f32,
+  /** In voxels. */
+  size: vec3f,
   /** The first slice of blocks in this dispatch. */
   firstSlice: u32,
-  firstBlock: u32,
+  /** Where the channel's blocks begin in the skip map. */
+  mapSlice: f32,
+  firstObject: u32,
   firstLabel: u32,
+  /** The ring that this pass widens, by how many blocks, and along which axis if only one. */
+  ring: u32,
+  reach: u32,
+  axis: u32,
+  /** How much clearance each ring adds where it has no flag. */
+  ringWidths: array<vec4f, 2>,
   /** The largest gradient, per mm, that a difference of one between nearby voxels can make. */
   gradientBound: f32,
 }

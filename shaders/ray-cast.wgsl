@@ -7,11 +7,10 @@
 @group(1) @binding(1) var<storage> surfaces: array<Surface>;
 @group(1) @binding(2) var<storage> bands: array<Band>;
 @group(1) @binding(3) var<storage> labels: array<Label>;
-@group(1) @binding(4) var<storage> blocks: array<Block>;
-@group(1) @binding(5) var voxelSampler: sampler;
-@group(1) @binding(6) var nearestSampler: sampler;
-@group(1) @binding(7) var tableSampler: sampler;
-@group(1) @binding(8) var tables: texture_2d<f32>;
+@group(1) @binding(4) var voxelSampler: sampler;
+@group(1) @binding(5) var nearestSampler: sampler;
+@group(1) @binding(6) var tableSampler: sampler;
+@group(1) @binding(7) var tables: texture_2d<f32>;
 
 /** A change of owner is rare and dear, so it has a loop of its own, in which neighbouring rays meet. */
 fn walk_span(picture: ptr<function, Picture>) {
@@ -26,7 +25,9 @@ fn walk_span(picture: ptr<function, Picture>) {
     for (var round = 0u; round < ENDLESS; round++) {
       progress = NO_PROGRESS;
       each_channel_walk(until, &progress);
-      add_to_picture(picture, progress.mixture);
+      if (PASSES_ON) {
+        add_to_picture(picture, progress.mixture);
+      }
       until = floor(progress.next) + 1.0;
       isOver = (progress.next == HUGE) | is_opaque(*picture);
       if (isOver | (TWO_LEVEL && progress.due < until)) {

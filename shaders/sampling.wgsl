@@ -13,6 +13,8 @@ struct Track {
   /** In texture coordinates. */
   origin: vec3f,
   stride: vec3f,
+  /** Along the axis on which the track crosses the most voxels. */
+  stepsPerVoxel: f32,
   /** In the label map's voxels. */
   labelOrigin: vec3f,
   labelStride: vec3f,
@@ -21,13 +23,15 @@ struct Track {
 fn track_of(ray: Ray, channel: u32, facts: Channel, shading: Shading) -> Track {
   let origin = vec4f(ray.origin, 1.0);
   let stride = vec4f(ray.direction * ray.step, 0.0);
+  let pointStride = (facts.pointFromEye * stride).xyz;
   return Track(
     channel,
     facts,
     shading,
     ray,
     (facts.pointFromEye * origin).xyz,
-    (facts.pointFromEye * stride).xyz,
+    pointStride,
+    1.0 / (largest(abs(pointStride) * facts.size) + 1e-20),
     (facts.labelFromEye * origin).xyz,
     (facts.labelFromEye * stride).xyz,
   );

@@ -3,14 +3,10 @@
 // A ray searches until it has one, while its neighbours wait with theirs: they then do the costly work,
 // such as shading, together (Aila and Laine 2009).
 
-override SKIPPING: bool;
-/** Whether a run's quiet values can grow, which makes it worth testing each block against them. */
-override SKIPPING_BY_RUN: bool;
+/** In place of a value that has not been sampled. */
+const UNREAD = HUGE;
 
-/** In blocks: far enough to be in the next one, too little to pass anything by. */
-const NUDGE = 1e-3;
-
-/** The stretch between two samples. A segment of no length stands where sampling starts afresh. */
+/** The stretch between two samples. */
 struct Segment {
   near: f32,
   far: f32,
@@ -19,20 +15,6 @@ struct Segment {
   /** Of joined steps: the integral of their values, less that of the line from `front` to `back`. */
   excess: f32,
   leg: Leg,
-}
-
-/** A track's way through a grid of blocks, in blocks. */
-struct Course {
-  /** Nudged the way that the track goes on each axis, so that one which runs along a face never stalls. */
-  origin: vec3f,
-  stride: vec3f,
-  perStep: vec3f,
-  /** Steps from the track's origin to the far sides of block zero. */
-  firstExits: vec3f,
-  /** How far apart neighbours are in `blocks`. */
-  pitch: vec3f,
-  /** The least advance, in steps. */
-  nudge: f32,
 }
 
 /** The part of a span that is inside the volume and has one owner. */
@@ -50,82 +32,30 @@ struct Cursor {
   back: f32,
   /** Whether it matters and has yet to be taken. */
   isWaiting: bool,
-  /** False if the next segment has to start afresh at `far`. */
-  hasSample: bool,
-  /** Up to here the track is in a block that has to be sampled. */
-  occupiedUntil: f32,
-}
-
-fn course_through(origin: vec3f, stride: vec3f, count: vec3f, end: f32) -> Course {
-  let perStep = reciprocal(stride);
-  return Course(
-    origin + select(vec3f(-NUDGE), vec3f(NUDGE), perStep > vec3f(0.0)),
-    stride,
-    perStep,
-    (vec3f(perStep > vec3f(0.0)) - origin) * perStep,
-    vec3f(1.0, count.x, count.x * count.y),
-    NUDGE * smallest(abs(perStep)) + 1e-6 * abs(end),
-  );
-}
-
-fn block_after(course: Course, t: f32) -> vec3f {
-  return trunc(course.origin + t * course.stride);
-}
-
-fn index_of_block(track: Track, course: Course, block: vec3f) -> u32 {
-  return as_index(track.facts.firstBlock + dot(block, course.pitch));
-}
-
-/** Where the track, which is in the block at `t`, leaves it and all others that are nearer than `clearance`. */
-fn exit_of_clearance(course: Course, block: vec3f, clearance: f32, t: f32) -> f32 {
-  let beyond = clearance - f32(clearance > 0.0);
-  return greater(smallest(course.firstExits + block * course.perStep + beyond * abs(course.perStep)), t + course.nudge);
 }
 
 fn leg_of(track: Track, span: Span) -> Leg {
   let extent = extent_of(track);
   let end = lesser(span.far, extent.y);
-  let across = track.facts.blocksAcross;
-  let course = course_through(track.origin * across, track.stride * across, track.facts.blockCount, end);
+  let course = course_through(in_blocks(track.origin, track.facts), track.stride * track.facts.blocksAcross, end);
   let normal = select(vec3f(0.0), span.normal, span.near >= extent.x);
   return Leg(course, end, Face(normal, greater(span.near, extent.x), false));
 }
 
 fn cursor_at(start: f32) -> Cursor {
-  return Cursor(start, start, 0.0, 0.0, false, false, start);
+  return Cursor(start, start, UNREAD, UNREAD, false);
 }
 
 fn segment_of(cursor: Cursor, leg: Leg) -> Segment {
   return Segment(cursor.near, cursor.far, cursor.front, cursor.back, 0.0, leg);
 }
 
-/** Leaps to the last whole step before the next block that may matter. */
-fn skip_empty_blocks(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
-  let course = leg.course;
-  var near = cursor.far;
-  var far: f32;
-  for (var leaps = 0u; leaps < ENDLESS; leaps++) {
-    let block = block_after(course, near);
-    let index = index_of_block(track, course, block);
-    let clearance = blocks[index].clearance;
-    reads += 1.0;
-    let isEmpty = (clearance > 0.0) | (SKIPPING_BY_RUN && contains(quiet, blocks[index].range));
-    far = exit_of_clearance(course, block, clearance, near);
-    near = select(near, far, isEmpty);
-    if (!isEmpty | (near >= leg.end)) {
-      break;
-    }
-  }
-  let landing = select(sample_at_or_before(track, near), leg.end, near >= leg.end);
-  var moved = cursor;
-  moved.far = greater(cursor.far, landing);
-  moved.hasSample &= landing <= cursor.far;
-  moved.occupiedUntil = far;
-  return moved;
+fn is_searching(cursor: Cursor, leg: Leg) -> bool {
+  return !cursor.isWaiting & (cursor.far < leg.end);
 }
 
 fn is_quiet(front: f32, back: f32, quiet: vec2f) -> bool {
-  let isQuiet = contains(quiet, vec2f(back));
+  let isQuiet = contains(quiet, vec2f(front)) & contains(quiet, vec2f(back));
   if (MASKED) {
     // With one end missing, what lies up to the edge of the missing voxels has yet to be read.
     return select(isQuiet, is_missing(front) & is_missing(back), is_missing(front) | is_missing(back));
@@ -133,47 +63,40 @@ fn is_quiet(front: f32, back: f32, quiet: vec2f) -> bool {
   return isQuiet;
 }
 
-/** Samples step by step, up to a segment that is not quiet or to the end of the block. */
-fn sample_block(cursor: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
-  let frontMatters = cursor.hasSample & !contains(quiet, vec2f(cursor.back)) & !(MASKED && is_missing(cursor.back));
-  let stop = select(select(leg.end, lesser(leg.end, cursor.occupiedUntil), SKIPPING), 0.0, frontMatters);
-  var near = cursor.far;
-  var far = select(near, lesser(sample_after(track, near), leg.end), cursor.hasSample);
-  var front = cursor.back;
-  var back: f32;
-  var isQuiet: bool;
-  for (var steps = 0u; steps < ENDLESS; steps++) {
-    back = value_at(track, far);
-    isQuiet = is_quiet(select(front, back, near == far), back, quiet);
-    if (!isQuiet | (far >= stop)) {
-      break;
-    }
-    near = far;
-    front = back;
-    far = lesser(sample_after(track, far), leg.end);
-  }
-  return Cursor(near, far, select(front, back, near == far), back, frontMatters | !isQuiet, true, cursor.occupiedUntil);
-}
-
-fn is_searching(cursor: Cursor, leg: Leg) -> bool {
-  return !cursor.isWaiting & (cursor.far < leg.end);
-}
-
-/** Moves on to the next segment that is not quiet. */
-fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f) -> Cursor {
-  var cursor = start;
+/**
+ * Moves on to the next segment that may not be quiet: each round leaps over empty blocks, or else samples.
+ * If `emptyIsQuiet`, the sample before a landing need not be taken unless the one after it matters.
+ */
+fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: bool) -> Cursor {
+  var far = start.far;
+  var front: f32;
+  var back = start.back;
+  let startMatters = (back != UNREAD) & !is_quiet(back, back, quiet);
+  let mayLeap = !(startMatters & emptyIsQuiet);
   for (var rounds = 0u; rounds < ENDLESS; rounds++) {
-    if (SKIPPING && cursor.far >= cursor.occupiedUntil) {
-      cursor = skip_empty_blocks(cursor, track, leg, quiet);
+    let next = lesser(sample_after(track, far), leg.end);
+    var clearance = 0.0;
+    if (SKIPPING && mayLeap) {
+      clearance = clearance_of(block_after(leg.course, far), track.facts, quiet);
     }
-    if (cursor.far < leg.end) {
-      cursor = sample_block(cursor, track, leg, quiet);
+    let leaps = clearance > 0.0;
+    front = back;
+    back = UNREAD;
+    if (!leaps) {
+      back = value_at(track, next);
     }
-    if (!SKIPPING || !is_searching(cursor, leg)) {
+    let frontMatters = select(startMatters, !emptyIsQuiet | (far == start.far), front == UNREAD);
+    far = select(next, exit_of_clearance(leg.course, far, clearance), leaps);
+    if ((!leaps & (frontMatters | !is_quiet(select(back, front, MASKED), back, quiet))) | (far >= leg.end)) {
       break;
     }
   }
-  return cursor;
+  let near = greater(sample_before(track, far), start.far);
+  let isFound = back != UNREAD;
+  if (isFound & (front == UNREAD)) {
+    front = value_at(track, near);
+  }
+  return Cursor(near, lesser(far, leg.end), front, back, isFound & !is_quiet(front, back, quiet));
 }
 
 /** Shortens a segment with one missing end to the part that has values. */

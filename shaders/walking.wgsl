@@ -1,5 +1,11 @@
 // Takes one channel along the ray: from segments to runs to light.
 
+/** Whether rays are asked where they show something. */
+override PICKING = false;
+
+/** Whether light goes to the picture as soon as it is found. A ray that is one run can keep it to the end. */
+override PASSES_ON = CHANNEL_COUNT > 1u || TWO_LEVEL || PICKING;
+
 struct Walker {
   facts: Channel,
   shading: Shading,
@@ -42,7 +48,7 @@ fn closing_light(walker: Walker) -> Emission {
     return Emission();
   }
   let whole = finish_run(walker.run, finest_track(walker.track, walker.run.at), walker.optics);
-  return Emission(gained_light(walker.run.light, whole.light, walker.optics.opacity), whole.at);
+  return Emission(gained_light(select(vec4f(0.0), walker.run.light, PASSES_ON), whole.light, walker.optics.opacity), whole.at);
 }
 
 /** Reads what all of a thread's rays share. */
@@ -74,9 +80,20 @@ fn begin_span(channel: u32, span: Span) {
   let start = leg.face.at;
   walkers[channel].leg = Leg(leg.course, select(leg.end, lesser(start, leg.end), TWO_LEVEL), leg.face);
   walkers[channel].cursor = cursor_at(start);
+  walkers[channel].cursor = past_all_quiet(walkers[channel]);
   walkers[channel].labelEnd = start;
   walkers[channel].spanEnd = leg.end;
   walkers[channel].rises = false;
+}
+
+/** A hidden label, or a run that has turned opaque, has nothing more to be sampled for. */
+fn past_all_quiet(walker: Walker) -> Cursor {
+  var cursor = walker.cursor;
+  if (contains(overlap(walker.run.quiet, walker.owner.values), ALL_VALUES)) {
+    cursor.far = walker.leg.end;
+    cursor.back = UNREAD;
+  }
+  return cursor;
 }
 
 fn is_due(walker: Walker) -> bool {
@@ -96,9 +113,8 @@ fn with_next_owner(last: Walker, exposure: f32, progress: ptr<function, Progress
   } else if (isAtLabel) {
     stretch = stretch_from(track, walker.leg.course, t, walker.spanEnd);
   }
-  if (!walker.cursor.hasSample) {
+  if (walker.cursor.back == UNREAD) {
     walker.cursor.back = value_at(track, t);
-    walker.cursor.hasSample = true;
   }
   let owner = owner_of(track, stretch.label, walker.cursor.back, walker.rises);
   if (owner.object != walker.owner.object) {
@@ -117,10 +133,7 @@ fn with_next_owner(last: Walker, exposure: f32, progress: ptr<function, Progress
   walker.rises = false;
   walker.labelEnd = stretch.end;
   walker.leg.end = stretch.end;
-  // A hidden label has nothing to be sampled for.
-  if (contains(overlap(walker.run.quiet, owner.values), ALL_VALUES)) {
-    walker.cursor = cursor_at(stretch.end);
-  }
+  walker.cursor = past_all_quiet(walker);
   return walker;
 }
 
@@ -138,7 +151,7 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
   let owned = (*walker).owner.values;
   var run = (*walker).run;
   if (JOINING && (!MASKED || segment.far == (*walker).cursor.far)) {
-    let leeway = Leeway(run.pace, optics.joinedWidth * lenience_of(run), overlap(optics.joinedValues, owned));
+    let leeway = leeway_of(run, (*walker).track, optics, owned);
     segment = lengthened(segment, (*walker).track, leeway);
     (*walker).cursor.far = segment.far;
     (*walker).cursor.back = segment.back;
@@ -158,17 +171,20 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
   if (isWanted) {
     add_to_run(&run, segment, (*walker).track, optics);
   }
-  let light = gained_light((*walker).run.light, run.light, optics.opacity);
+  if (PASSES_ON) {
+    let light = gained_light((*walker).run.light, run.light, optics.opacity);
+    (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).track.channel);
+  }
   (*walker).run = run;
-  (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).track.channel);
+  (*walker).cursor = past_all_quiet(*walker);
 }
 
 /** Searches on, and takes the waiting segment if it begins before `until`. */
 fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   var walker = walkers[channel];
-  // A lone channel is walked only while it has further to go, and has nobody to wait for.
-  if (CHANNEL_COUNT == 1u || is_searching(walker.cursor, walker.leg)) {
-    walker.cursor = search(walker.cursor, walker.track, walker.leg, overlap(walker.run.quiet, walker.owner.values));
+  if (is_searching(walker.cursor, walker.leg)) {
+    let emptyIsQuiet = !(TWO_LEVEL || MASKED) && walker.optics.hidesOnlyQuiet > 0u;
+    walker.cursor = search(walker.cursor, walker.track, walker.leg, overlap(walker.run.quiet, walker.owner.values), emptyIsQuiet);
   }
   let isTurn = CHANNEL_COUNT == 1u || walker.cursor.near < until;
   if (walker.cursor.isWaiting & isTurn) {

@@ -1,19 +1,32 @@
-// Flags, with a clearance of one, the blocks that a ray may pass over: those with one owner, which shows nothing there.
+// Flags the blocks that a ray must look into. It may pass over those with one owner, which shows nothing there.
 // Neighbours share their boundary, so a leap over such blocks never hides the end of a run.
 
+/** Whether the values have several owners, and whether labels decide among them. */
+override SHARED_OUT: bool;
 override LABELLED: bool;
 /** Whether any object hides what has a low gradient. */
 override BY_GRADIENT: bool;
 
-@group(0) @binding(1) var<storage> ranges: array<vec2f>;
-@group(0) @binding(2) var<storage> blockLabels: array<vec4u>;
-@group(0) @binding(3) var<storage> objects: array<Optics>;
-@group(0) @binding(4) var<storage> gaps: array<vec2f>;
-@group(0) @binding(5) var<storage> bands: array<Band>;
-@group(0) @binding(6) var<storage> labels: array<Label>;
-@group(0) @binding(7) var<storage, read_write> blocks: array<Block>;
+@group(0) @binding(2) var ranges: texture_3d<f32>;
+@group(0) @binding(3) var<storage> blockLabels: array<vec4u>;
+@group(0) @binding(4) var<storage> objects: array<Optics>;
+@group(0) @binding(5) var<storage> gaps: array<vec2f>;
+@group(0) @binding(6) var<storage> bands: array<Band>;
+@group(0) @binding(7) var<storage> labels: array<Label>;
+/** One layer for these flags, and one for the blocks that have several labels. */
+@group(0) @binding(8) var<storage, read_write> flags: array<u32>;
 
 const SEVERAL_OBJECTS = NO_OBJECT - 1u;
+
+/** What an object never shows. */
+struct Blindness {
+  gaps: vec2u,
+  leastGradient: f32,
+}
+
+fn blindness_of(object: u32) -> Blindness {
+  return Blindness(objects[object].gaps, objects[object].leastGradient);
+}
 
 fn owner_of_range(label: u32, range: vec2f) -> u32 {
   var band = labels[grid.firstLabel + label].firstBand;
@@ -24,52 +37,68 @@ fn owner_of_range(label: u32, range: vec2f) -> u32 {
 }
 
 fn owner_of_block(list: vec4u, range: vec2f) -> u32 {
-  if (list.x == TOO_MANY_LABELS) {
-    return SEVERAL_OBJECTS;
-  }
-  var owner = owner_of_range(list.x, range);
-  for (var place = 1u; LABELLED && place < 4u && list[place] != NO_LABEL; place++) {
-    owner = select(SEVERAL_OBJECTS, owner, owner_of_range(list[place], range) == owner);
+  var owner = SEVERAL_OBJECTS;
+  var rest = list;
+  for (var place = 0u; list.x != TOO_MANY_LABELS && place < 4u; place++) {
+    let next = owner_of_range(rest.x, range);
+    owner = select(SEVERAL_OBJECTS, next, (place == 0u) | (next == owner));
+    rest = vec4u(rest.yzw, NO_LABEL);
+    if (!LABELLED || rest.x == NO_LABEL) {
+      break;
+    }
   }
   return owner;
 }
 
 /** Central differences reach into the six neighbours. */
-fn steepest_gradient(block: vec3u) -> f32 {
-  var range = ranges[index_of(block)];
-  for (var index = 0u; index < 6u; index++) {
-    let offset = vec3i(vec3u(index / 2u) == vec3u(0u, 1u, 2u)) * (i32(index % 2u) * 2 - 1);
-    let other = ranges[index_of(vec3u(clamp(vec3i(block) + offset, vec3i(0), vec3i(grid.blockCount) - 1)))];
-    range = vec2f(min(range.x, other.x), max(range.y, other.y));
+fn steepest_gradient(block: vec3f, own: vec2f, count: vec3f) -> f32 {
+  var range = own;
+  var axis = vec3f(1.0, 0.0, 0.0);
+  for (var axes = 0u; axes < 3u; axes++) {
+    let before = texel_at(ranges, nearestSampler, block - axis, 1.0 / count);
+    let after = texel_at(ranges, nearestSampler, block + axis, 1.0 / count);
+    range = vec2f(smallest(vec3f(range.x, before.x, after.x)), largest(vec3f(range.y, before.y, after.y)));
+    axis = axis.zxy;
   }
   // Differences span two voxels, except at the volume's edge.
-  let isAtEdge = any(block == vec3u(0u)) || any(block + 2u >= grid.blockCount);
+  let isAtEdge = any(block == vec3f(0.0)) | any(block + 2.0 >= count);
   return (range.y - range.x) * grid.gradientBound * select(0.5, 1.0, isAtEdge);
 }
 
-fn shows_nothing(object: u32, block: vec3u, range: vec2f) -> bool {
-  if (object >= SEVERAL_OBJECTS) {
-    return object == NO_OBJECT;
-  }
-  var isEmpty = BY_GRADIENT && steepest_gradient(block) <= objects[object].leastGradient;
-  let list = objects[object].gaps;
-  for (var index = 0u; index < list.y; index++) {
-    isEmpty |= contains(gaps[list.x + index], range);
+fn shows_nothing(blindness: Blindness, block: vec3f, range: vec2f, count: vec3f) -> bool {
+  var isEmpty = BY_GRADIENT && steepest_gradient(block, range, count) <= blindness.leastGradient;
+  for (var index = 0u; index < blindness.gaps.y; index++) {
+    isEmpty |= contains(gaps[blindness.gaps.x + index], range);
   }
   return isEmpty;
 }
 
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(STRIPS_PER_GROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let block = block_of(id);
-  if (!is_in_grid(block)) {
-    return;
+  let strip = strip_of(id);
+  let count = vec3f(grid.blockCount);
+  var blindness = blindness_of(grid.firstObject);
+  var words = vec2u(0u);
+  var bit = 1u;
+  for (var place = 0u; place < strip.length; place++) {
+    let block = block_in(strip, place);
+    let range = texel_at(ranges, nearestSampler, block, 1.0 / count).xy;
+    var list = vec4u(0u, NO_LABEL, NO_LABEL, NO_LABEL);
+    if (LABELLED) {
+      list = blockLabels[strip.index + place];
+    }
+    var owner = 0u;
+    if (SHARED_OUT) {
+      owner = owner_of_block(list, range);
+      blindness = blindness_of(select(0u, owner, owner < SEVERAL_OBJECTS));
+    }
+    let isHidden = (owner < SEVERAL_OBJECTS) & shows_nothing(blindness, block, range, count);
+    let isEmpty = (range.x > range.y) | (owner == NO_OBJECT) | isHidden;
+    words |= select(vec2u(0u), vec2u(bit), vec2(!isEmpty, list.y != NO_LABEL));
+    bit += bit;
   }
-  let range = ranges[index_of(block)];
-  var list = vec4u(0u, NO_LABEL, NO_LABEL, NO_LABEL);
-  if (LABELLED) {
-    list = blockLabels[index_of(block)];
+  if (strip.length > 0u) {
+    flags[strip.word] = words.x;
+    flags[strip.word + 4u * count_of_rows()] = words.y;
   }
-  let isEmpty = range.x > range.y || shows_nothing(owner_of_block(list, range), block, range);
-  blocks[grid.firstBlock + index_of(block)] = Block(range, f32(isEmpty), f32(list.y == NO_LABEL));
 }

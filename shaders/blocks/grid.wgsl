@@ -1,19 +1,40 @@
-// Block b holds the voxel positions from b * blockSize - 0.5 to (b + 1) * blockSize - 0.5.
+// Block b reaches from the centre of voxel b * blockSize - 1 to that of voxel (b + 1) * blockSize - 1, so
+// that no other voxel has a part in its values. It shares its outer voxels with its neighbours.
 
 @group(0) @binding(0) var<uniform> grid: BlockGrid;
+@group(0) @binding(1) var nearestSampler: sampler;
 
 /** In a block's list of labels: an unused place, and the mark of a list that ran out of places. */
 const NO_LABEL = 0xffffffffu;
 const TOO_MANY_LABELS = 0xfffffffeu;
 
-fn block_of(id: vec3u) -> vec3u {
-  return id + vec3u(0u, 0u, grid.firstSlice);
+/** A thread takes the blocks along x whose flags make one word, and a row has four words. */
+const BLOCKS_PER_WORD = 32u;
+const STRIPS_PER_GROUP = 32u;
+
+/** A thread's blocks. */
+struct Strip {
+  first: vec3f,
+  length: u32,
+  /** Of its first block, among all blocks. */
+  index: u32,
+  /** Of its word, in a layer of flags. */
+  word: u32,
 }
 
-fn is_in_grid(block: vec3u) -> bool {
-  return all(block < grid.blockCount);
+/** Neighbouring threads take neighbouring rows, which are equally long. */
+fn strip_of(id: vec3u) -> Strip {
+  let first = vec3u(id.y * BLOCKS_PER_WORD, id.x, id.z + grid.firstSlice);
+  let count = grid.blockCount;
+  let length = select(0u, min(count.x - first.x, BLOCKS_PER_WORD), first.y < count.y);
+  return Strip(vec3f(first), length, flat_index(first, count), id.y + 4u * (first.y + count.y * first.z));
 }
 
-fn index_of(block: vec3u) -> u32 {
-  return flat_index(block, grid.blockCount);
+fn block_in(strip: Strip, place: u32) -> vec3f {
+  return strip.first + vec3f(f32(i32(place)), 0.0, 0.0);
+}
+
+/** In a layer of flags. */
+fn count_of_rows() -> u32 {
+  return grid.blockCount.y * grid.blockCount.z;
 }

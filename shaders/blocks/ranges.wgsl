@@ -1,33 +1,40 @@
-// The min-max volume. Each range takes in one voxel around its block, as interpolation does.
-// `stored_at` comes from the file for the way that the voxels are stored.
+// The min-max volume. `stored_at` comes from the file for the way that the voxels are stored.
 
-@group(0) @binding(1) var<storage, read_write> ranges: array<vec2f>;
+@group(0) @binding(2) var ranges: texture_storage_3d<rg32float, write>;
 
-@compute @workgroup_size(8, 8)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-  let block = block_of(id);
-  if (!is_in_grid(block)) {
-    return;
-  }
-  let perVoxel = 1.0 / vec3f(textureDimensions(voxels));
-  let first = vec3f(block * grid.blockSize) - 1.0;
-  let sides = grid.blockSize + 2u;
-  let width = sides.x;
-  let height = sides.y;
-  let depth = sides.z;
-  var low = HUGE;
-  var high = -HUGE;
-  for (var z = 0u; z < depth; z++) {
-    for (var y = 0u; y < height; y++) {
-      var voxel = first + vec3f(0.0, f32(y), f32(z));
-      for (var x = 0u; x < width; x++) {
-        let stored = stored_at(voxel, perVoxel);
-        low = select(low, stored, (stored < low) & !is_missing(stored));
-        high = greater(high, stored);
-        voxel += vec3f(1.0, 0.0, 0.0);
-      }
+/** The least and the largest of some values. */
+fn widened(range: vec2f, other: vec2f) -> vec2f {
+  return vec2f(lesser(range.x, other.x), greater(range.y, other.y));
+}
+
+/** Of the voxels of a block that have one x. */
+fn range_of_plane(first: vec3f, sides: vec3u, perVoxel: vec3f) -> vec2f {
+  var range = vec2f(HUGE, -HUGE);
+  for (var z = 0u; z <= sides.z; z++) {
+    for (var y = 0u; y <= sides.y; y++) {
+      let stored = stored_at(first + vec3f(0.0, f32(i32(y)), f32(i32(z))), perVoxel);
+      range = widened(range, vec2f(select(stored, HUGE, is_missing(stored)), stored));
     }
   }
-  let physical = ordered(low * grid.slope + grid.intercept, high * grid.slope + grid.intercept);
-  ranges[index_of(block)] = select(vec2f(HUGE, -HUGE), physical, low <= high);
+  return range;
+}
+
+@compute @workgroup_size(STRIPS_PER_GROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let strip = strip_of(id);
+  let perVoxel = 1.0 / vec3f(textureDimensions(voxels));
+  let sides = grid.blockSize;
+  let scale = vec2f(grid.slope, grid.intercept);
+  var voxel = strip.first * vec3f(sides) - 1.0;
+  var plane = range_of_plane(voxel, sides, perVoxel);
+  for (var place = 0u; place < strip.length; place++) {
+    var range = plane;
+    for (var x = 0u; x < sides.x; x++) {
+      voxel += vec3f(1.0, 0.0, 0.0);
+      plane = range_of_plane(voxel, sides, perVoxel);
+      range = widened(range, plane);
+    }
+    let physical = ordered(range.x * scale.x + scale.y, range.y * scale.x + scale.y);
+    textureStore(ranges, vec3i(block_in(strip, place)), vec4f(select(range, physical, range.x <= range.y), 0.0, 0.0));
+  }
 }

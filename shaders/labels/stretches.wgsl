@@ -13,10 +13,8 @@ fn next_mixed_block(track: Track, course: Course, start: f32, end: f32) -> vec2f
   var near = start;
   var far: f32;
   for (var leaps = 0u; leaps < ENDLESS; leaps++) {
-    let block = block_after(course, near);
-    let clearance = blocks[index_of_block(track, course, block)].labelClearance;
-    reads += 1.0;
-    far = exit_of_clearance(course, block, clearance, near);
+    let clearance = label_clearance_of(block_after(course, near), track.facts);
+    far = exit_of_clearance(course, near, greater(clearance, 1.0));
     near = select(near, far, clearance > 0.0);
     if ((clearance == 0.0) | (near >= end)) {
       break;
@@ -42,7 +40,7 @@ fn boundary_within(track: Track, label: f32, part: vec2f, cell: vec3f) -> f32 {
 
 /** For a `start` on the label map, and an `end` that is not past it. */
 fn end_of_label(track: Track, blockCourse: Course, label: f32, start: f32, end: f32) -> f32 {
-  let course = course_through(track.labelOrigin, track.labelStride, track.facts.labelSize, end);
+  let course = course_through(track.labelOrigin, track.labelStride, end);
   var t = start;
   var mixedUntil = select(HUGE, start, SKIPPING);
   var cell: vec3f;
@@ -57,8 +55,8 @@ fn end_of_label(track: Track, blockCourse: Course, label: f32, start: f32, end: 
     var exit: f32;
     var isUniform: bool;
     for (var cells = 0u; cells < ENDLESS; cells++) {
-      cell = floor(course.origin + t * course.stride);
-      exit = lesser(exit_of_clearance(course, cell, 0.0, t), end);
+      cell = block_after(course, t);
+      exit = lesser(exit_of_clearance(course, t, 1.0), end);
       isUniform = is_uniform_cell_of(label_texel(track, cell), label);
       t = select(t, exit, isUniform);
       if (!isUniform | (t >= stop)) {

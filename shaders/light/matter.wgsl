@@ -39,14 +39,13 @@ fn is_kept(point: vec3f) -> bool {
 }
 
 /** `centre` and `half` its size are in texture coordinates. */
-fn is_cell_empty(centre: vec3f, half: vec3f, facts: Channel) -> bool {
+fn is_cell_empty(centre: vec3f, half: vec3f, facts: Channel, quiet: vec2f) -> bool {
   var isEmpty = largest(abs(centre - 0.5) - half) > 0.5;
   if (SKIPPING) {
-    let count = facts.blockCount;
-    let middle = centre * facts.blocksAcross;
-    let block = lesser3(greater3(floor(middle), vec3f(0.0)), count - 1.0);
+    let middle = in_blocks(centre, facts);
+    let block = floor(in_blocks(lesser3(greater3(centre, vec3f(0.0)), vec3f(1.0)), facts));
     let reach = ceil(largest(abs(middle - block - 0.5) + half * facts.blocksAcross) - 0.5);
-    isEmpty |= blocks[as_index(facts.firstBlock + dot(block, vec3f(1.0, count.x, count.x * count.y)))].clearance > reach;
+    isEmpty |= clearance_of(block, facts, quiet) > reach;
   }
   return isEmpty;
 }
@@ -155,7 +154,7 @@ fn add_matter(channel: u32, first: vec3u, rules: Rules) {
     // Threads wait with their cells, and then sample together.
     for (var passed = 0u; passed < RUN_LENGTH; passed++) {
       let centre = axes * vec4f((vec3f(cell) + 0.5) * rules.cell, 1.0);
-      if ((cell.y >= end) | !is_cell_empty(centre.xyz, half, facts)) {
+      if ((cell.y >= end) | !is_cell_empty(centre.xyz, half, facts, select(only.quiet, NO_VALUES, TWO_LEVEL))) {
         break;
       }
       cell += vec3u(0u, 1u, 0u);

@@ -36,6 +36,19 @@ export class Pipelines {
   }
 }
 
+export type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding' | 'visibility'>;
+
+/** For a compute shader whose groups bind these in order, from binding 0. */
+export function layoutOf(device: GPUDevice, groups: readonly (readonly LayoutEntry[])[]): GPUPipelineLayout {
+  return device.createPipelineLayout({
+    bindGroupLayouts: groups.map((entries) =>
+      device.createBindGroupLayout({
+        entries: entries.map((entry, binding) => ({ ...entry, binding, visibility: GPUShaderStage.COMPUTE })),
+      }),
+    ),
+  });
+}
+
 /** Binds the resources in order, from binding 0. */
 export function bindGroup(
   device: GPUDevice,

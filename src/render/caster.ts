@@ -1,4 +1,4 @@
-import { bufferWith, storageBuffer } from '../gpu/buffers.ts';
+import { bufferWith } from '../gpu/buffers.ts';
 import { filtersFloats } from '../gpu/device.ts';
 import { type Binding, bindGroup } from '../gpu/pipelines.ts';
 import type { StructValue } from '../gpu/type-layout.ts';
@@ -7,11 +7,11 @@ import type { ResolvedView } from '../scene/resolve.ts';
 import type { Vec3 } from '../volume/geometry.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import type { Context } from './context.ts';
-import { pack, sizeOf } from './layouts.ts';
+import { pack } from './layouts.ts';
 import { texturesOf } from './link-shader.ts';
 import { objectTables } from './object-tables.ts';
-import { type Addition, type Additions, rayCastPipeline, skips } from './ray-cast-pipeline.ts';
-import { skipMap } from './skip-map.ts';
+import { type Addition, type Additions, affordableMapKind, rayCastPipeline } from './ray-cast-pipeline.ts';
+import { skipMap } from './skipping/skip-map.ts';
 import { viewUniforms } from './view-uniforms.ts';
 
 /** A view's volumes on the GPU, for any shader that reads them as the ray caster does. */
@@ -34,9 +34,8 @@ export async function prepareCaster(
 ): Promise<Caster> {
   const { device, lease } = context;
   const tables = await objectTables(context, view);
-  const skipping = skips(view) ? await skipMap(context, levelsOf(channels), tables) : undefined;
-  const blocks =
-    skipping?.blocks ?? (await lease.get(['no blocks'], () => storageBuffer(device, sizeOf('Block'))));
+  const mapKind = affordableMapKind(device, view, channels);
+  const map = mapKind === 'none' ? undefined : await skipMap(context, mapKind, levelsOf(channels), tables);
   const uniforms = await lease.get(['view uniforms'], () =>
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
   );
@@ -48,32 +47,27 @@ export async function prepareCaster(
   ] as const;
   const samplers = filters.map((filter) => device.createSampler({ magFilter: filter, minFilter: filter }));
   const textures = texturesOf(channels).map(({ texture }) => texture);
-  let groups: GPUBindGroup[] | undefined;
+  let bound: { readonly map?: GPUTexture; readonly groups: readonly GPUBindGroup[] } | undefined;
 
   return {
     view,
-    resources: [tables, blocks, ...textures],
+    resources: [tables, ...textures],
     compile: (entry, additions = {}) => rayCastPipeline(context, view, channels, entry, additions),
-    readyFor: (rays) => skipping?.readyFor(rays),
+    readyFor: (rays) => map?.readyFor?.(rays),
     bind(pipeline, eye, own, rays) {
       device.queue.writeBuffer(
         uniforms,
         0,
         pack('View', { ...viewUniforms(view, eye, channels, tables), ...rays }),
       );
-      groups ??= [
-        bindGroup(device, pipeline.getBindGroupLayout(1), [
-          objects,
-          surfaces,
-          bands,
-          labels,
-          blocks,
-          ...samplers,
-          tables.texture,
-        ]),
-        bindGroup(device, pipeline.getBindGroupLayout(2), textures),
-      ];
-      return [bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...own]), ...groups];
+      if (!bound || bound.map !== map?.texture) {
+        const shared = [objects, surfaces, bands, labels, ...samplers, tables.texture];
+        const groups = [map ? [...shared, map.texture] : shared, textures].map((resources, index) =>
+          bindGroup(device, pipeline.getBindGroupLayout(index + 1), resources),
+        );
+        bound = { map: map?.texture, groups };
+      }
+      return [bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...own]), ...bound.groups];
     },
   };
 }

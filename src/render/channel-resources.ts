@@ -1,5 +1,5 @@
 import type { Channel } from '../scene/channels.ts';
-import { type BlockGrid, blockGridOf } from './block-grid.ts';
+import { type BlockGrid, blockGridOf } from './skipping/block-grid.ts';
 import type { Context } from './context.ts';
 import { labelTexture } from './label-texture.ts';
 import { type VoxelTexture, colorTexture, voxelTexture } from './voxel-texture.ts';

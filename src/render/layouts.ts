@@ -7,7 +7,3 @@ type StructName = 'Optics' | 'Surface' | 'Band' | 'Label' | 'View' | 'BlockGrid'
 export function pack(struct: StructName, ...values: readonly StructValue[]): ArrayBuffer {
   return packStructs(layouts[struct], values);
 }
-
-export function sizeOf(struct: StructName | 'Block'): number {
-  return layouts[struct].size;
-}

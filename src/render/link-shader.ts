@@ -13,9 +13,12 @@ import rays from '../../shaders/rays.wgsl';
 import runs from '../../shaders/runs.wgsl';
 import sampling from '../../shaders/sampling.wgsl';
 import shading from '../../shaders/shading.wgsl';
+import skipping from '../../shaders/skipping.wgsl';
+import skipMapReader from '../../shaders/skip-map.wgsl';
 import textures from '../../shaders/textures.wgsl';
 import traversal from '../../shaders/traversal.wgsl';
 import walking from '../../shaders/walking.wgsl';
+import withoutSkipMap from '../../shaders/without-skip-map.wgsl';
 import { levelsOf } from '../scene/detail.ts';
 import type { RunMode } from '../scene/mode-names.ts';
 import type { ChannelResources } from './channel-resources.ts';
@@ -26,7 +29,7 @@ import { MODES, RUN_MODES } from './modes.ts';
 
 const FIXED_PARTS = [
   ...[common, layouts, rays, textures, sampling, classifying, shading, labelTexel, labelSampling],
-  ...[detail, traversal, joining, runs, labelStretches, ownership, accumulating, walking, rayCast],
+  ...[detail, skipping, traversal, joining, runs, labelStretches, ownership, accumulating, walking, rayCast],
   ...Object.values(MODES).map(({ code }) => code),
 ];
 
@@ -59,11 +62,13 @@ export function linkShader(
   channels: readonly ChannelResources[],
   modes: readonly RunMode[],
   importanceRanks: number,
+  hasSkipMap: boolean,
 ): string[] {
   return [
     `const CHANNEL_COUNT = ${channels.length}u;`,
     `const IMPORTANCE_RANKS = ${importanceRanks}u;`,
     ...textureAccess(channels),
+    hasSkipMap ? skipMapReader : withoutSkipMap,
     ...channelLoops(channels.length),
     ...modeCalls(modes),
     ...FIXED_PARTS,

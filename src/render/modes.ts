@@ -26,8 +26,8 @@ export interface Mode {
   /** What its shader reads as `optics.range`. */
   range?(optics: Optics): Interval;
   readonly density?: Density;
-  /** True if a run's quiet values can grow past the gaps. */
-  readonly learns?: boolean;
+  /** If a run's quiet values grow past the gaps, all below or all above some value: the skip map for that. */
+  readonly skipsBy?: 'peaks' | 'troughs';
   /** If it sets a run's pace, which steps may be joined: those on a gentle line, any within its `range`, or any. */
   readonly joins?: 'smooth' | 'in range' | 'any';
 }
@@ -52,8 +52,8 @@ function betweenLevels(levels: readonly number[]): Interval[] {
 
 export const MODES: Readonly<Record<RunMode, Mode>> = {
   composite: { code: composite, joins: 'smooth', gaps: whereClear, leastGradient: whereGradientHides },
-  mip: { code: mip, gaps: belowAllVisible, learns: true },
-  minip: { code: minip, gaps: aboveAllVisible, learns: true },
+  mip: { code: mip, gaps: belowAllVisible, skipsBy: 'peaks' },
+  minip: { code: minip, gaps: aboveAllVisible, skipsBy: 'troughs' },
   average: {
     code: average,
     joins: 'in range',
@@ -80,7 +80,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     gaps: ({ threshold }) => betweenLevels([reached(threshold)]).slice(0, 1),
   },
   isosurface: { code: isosurface, surfaces: isoLevels, gaps: (optics) => betweenLevels(isoLevels(optics)) },
-  mida: { code: mida, gaps: belowAllVisible, learns: true },
+  mida: { code: mida, gaps: belowAllVisible, skipsBy: 'peaks' },
   contour: {
     code: contour,
     joins: 'any',

@@ -36,6 +36,9 @@ type ShownObject = DrawnObject & { readonly mode: RunMode };
 const NO_OBJECT = 0xffffffff;
 const NO_VALUES: Interval = [Infinity, -Infinity];
 
+/** In voxels. One odd voxel then shows with more than half of its height at some sample. */
+const JOINED_SPACING = 0.7;
+
 export function isShown(object: DrawnObject): object is ShownObject {
   return object.mode !== 'hidden';
 }
@@ -146,6 +149,7 @@ class TableBuilder {
       opacity: transfer.gradientOpacity,
     };
     const gaps = mode.gaps(object, table.gaps);
+    const leastGradient = mode.leastGradient?.(object) ?? -Infinity;
     const surfaces = (mode.surfaces?.(object) ?? []).map((level) => {
       // The level itself lies a little below the value that the user gave, which may be at a step.
       const value = justPast(justPast(level, 1), 1);
@@ -175,10 +179,12 @@ class TableBuilder {
       smoothWidth: table.smoothWidth,
       joinedWidth: mode.joins === 'smooth' ? table.smoothWidth : Infinity,
       joinedValues: (mode.joins === 'in range' ? mode.range?.(object) : undefined) ?? [-Infinity, Infinity],
+      joinedSpacing: mode.joins === 'smooth' ? JOINED_SPACING : 0,
       gamma: object.gamma,
       power: object.power,
       gaps: [this.gaps.length, gaps.length],
-      leastGradient: mode.leastGradient?.(object) ?? -Infinity,
+      leastGradient,
+      hidesOnlyQuiet: Number(gaps.length <= 1 && leastGradient < 0),
     });
     this.gaps.push(...gaps);
     this.surfaces.push(...surfaces);

@@ -41,8 +41,12 @@ export interface Sight {
 }
 
 const DRAW: Addition = { code: [drawCode], layout: [{ storageTexture: { format: 'rgba16float' } }] };
-const PICK: Addition = { code: [queriesCode, pickCode], layout: [{ buffer: { type: 'storage' } }] };
-const COUNT: Addition = { ...PICK, code: [queriesCode, countCode] };
+const PICK: Addition = {
+  code: [queriesCode, pickCode],
+  constants: { PICKING: true },
+  layout: [{ buffer: { type: 'storage' } }],
+};
+const COUNT: Addition = { code: [queriesCode, countCode], layout: PICK.layout };
 
 /** TILE in draw.wgsl. */
 export const TILE = [32, 8] as const;
@@ -82,7 +86,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
   ): void {
     const camera = cameraFor(grid.view);
     const eye = eyeOf(view, camera);
-    caster.readyFor(raysOf(grid));
+    caster.readyFor(deservedRays(grid, view));
     // First, because building the light writes the view's uniforms too. Queries make do with any light.
     const lighting = light?.bindings(entry === pipeline ? raysOf(grid) : 0, eye);
     const groups = caster.bind(
@@ -114,7 +118,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
     buildLight:
       light &&
       ((grid, milliseconds) => {
-        const rays = isFinished(grid, view) ? Infinity : raysOf(grid);
+        const rays = deservedRays(grid, view);
         caster.readyFor(rays);
         return light.build(rays, milliseconds);
       }),
@@ -140,8 +144,11 @@ function raysOf({ view, spacing }: RayGrid): number {
   return (view.width * view.height) / spacing ** 2;
 }
 
-function isFinished(grid: RayGrid, { sampling }: ResolvedView): boolean {
-  return grid.step === sampling.distance && grid.spacing === rayGridFor(grid.view, sampling).spacing;
+/** How many rays to prepare for: a finished picture deserves everything, however small it is. */
+function deservedRays(grid: RayGrid, { sampling }: ResolvedView): number {
+  const isFinished =
+    grid.step === sampling.distance && grid.spacing === rayGridFor(grid.view, sampling).spacing;
+  return isFinished ? Infinity : raysOf(grid);
 }
 
 function emptyPass(device: GPUDevice, view: ResolvedView): RayCastPass {

@@ -1,7 +1,7 @@
 import headlight from '../../shaders/headlight.wgsl';
 import withoutMeshes from '../../shaders/without-meshes.wgsl';
 import { filtersFloats } from '../gpu/device.ts';
-import type { Constants } from '../gpu/pipelines.ts';
+import { type Constants, type LayoutEntry, layoutOf } from '../gpu/pipelines.ts';
 import { levelsOf } from '../scene/detail.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
 import { InputError } from '../volume/input-error.ts';
@@ -11,6 +11,8 @@ import type { Context } from './context.ts';
 import { type BoundTexture, linkShader, texturesOf } from './link-shader.ts';
 import { MODES, RUN_MODES } from './modes.ts';
 import { importancesOf, isShown } from './object-tables.ts';
+import { READ_TEXELS } from './skipping/block-grid.ts';
+import { MAP_KINDS, type MapKind, mapKindOf } from './skipping/skip-map.ts';
 
 /** Shader files that are linked in with the ray caster, and how they bind what they need. */
 export interface Addition {
@@ -37,8 +39,7 @@ export function rayCastPipeline(
 ): Promise<GPUComputePipeline> {
   const textures = texturesOf(channels);
   const ranks = Math.max(importancesOf(view).length, 1);
-  // The transfer functions take one more, and the light two.
-  if (textures.length + (view.light ? 3 : 1) > device.limits.maxSampledTexturesPerShaderStage) {
+  if (spareTextures(device, view, channels) < 0) {
     throw new InputError(
       `The scene has more colour layers and label maps than this graphics card can show at once${view.light ? ' with the light on' : ''}.`,
     );
@@ -48,20 +49,33 @@ export function rayCastPipeline(
   const modes = RUN_MODES.filter((mode) =>
     view.channels.some(({ objects }) => objects.some((object) => object.mode === mode)),
   );
+  const mapKind = affordableMapKind(device, view, channels);
+  const hasSkipMap = mapKind !== 'none';
   const constants = {
     ...constantsOf(view),
+    SKIP_MAP: MAP_KINDS.indexOf(mapKind),
     FILTERS_FLOATS: filtersFloats(device),
     ...entry.constants,
     ...meshes?.constants,
   };
   const added = [...(meshes?.code ?? [withoutMeshes]), ...(light?.code ?? [headlight]), ...entry.code];
-  return pipelines.get([...linkShader(channels, modes, ranks), ...added], constants, () =>
-    layoutFor(device, [...entry.layout, ...(meshes?.layout ?? [])], textures, light?.layout),
+  return pipelines.get([...linkShader(channels, modes, ranks, hasSkipMap), ...added], constants, () =>
+    layoutFor(device, [...entry.layout, ...(meshes?.layout ?? [])], textures, hasSkipMap, light?.layout),
   );
 }
 
-export function skips({ sampling, mode }: ResolvedView): boolean {
-  return sampling.skipEmptySpace && mode !== 'slice';
+/** The transfer functions take one texture, and the light two. */
+function spareTextures(device: GPUDevice, view: ResolvedView, channels: readonly ChannelResources[]): number {
+  return device.limits.maxSampledTexturesPerShaderStage - texturesOf(channels).length - (view.light ? 3 : 1);
+}
+
+/** A view that needs every texture for itself is drawn without skipping. */
+export function affordableMapKind(
+  device: GPUDevice,
+  view: ResolvedView,
+  channels: readonly ChannelResources[],
+): MapKind {
+  return spareTextures(device, view, channels) > 0 ? mapKindOf(view) : 'none';
 }
 
 /** Whatever a view does not use is compiled out. */
@@ -83,43 +97,34 @@ function constantsOf(view: ResolvedView): Constants {
     PREINTEGRATED: isPreintegrated,
     GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
     SHADED: view.shading.enabled,
-    SKIPPING: skips(view),
-    SKIPPING_BY_RUN: view.mode === 'two-level' || shown.some(({ mode }) => MODES[mode].learns),
     // Layers are interleaved step by step.
     JOINING: isPreintegrated && channels.length === 1 && shown.some(({ mode }) => MODES[mode].joins),
     TWO_LEVEL: view.mode === 'two-level',
   };
 }
 
-type LayoutEntry = Omit<GPUBindGroupLayoutEntry, 'binding' | 'visibility'>;
-
 function layoutFor(
   device: GPUDevice,
   own: readonly LayoutEntry[],
   textures: readonly BoundTexture[],
+  hasSkipMap: boolean,
   light?: readonly LayoutEntry[],
 ): GPUPipelineLayout {
-  const group = (...entries: LayoutEntry[]): GPUBindGroupLayout =>
-    device.createBindGroupLayout({
-      entries: entries.map((entry, binding) => ({ ...entry, binding, visibility: GPUShaderStage.COMPUTE })),
-    });
   const storage = { buffer: { type: 'read-only-storage' } } as const;
-  return device.createPipelineLayout({
-    bindGroupLayouts: [
-      group({ buffer: {} }, ...own),
-      group(
-        storage,
-        storage,
-        storage,
-        storage,
-        storage,
-        { sampler: {} },
-        { sampler: { type: 'non-filtering' } },
-        { sampler: { type: filtersFloats(device) ? 'filtering' : 'non-filtering' } },
-        { texture: { sampleType: filtersFloats(device) ? 'float' : 'unfilterable-float' } },
-      ),
-      group(...textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' as const } }))),
-      ...(light ? [group(...light)] : []),
+  return layoutOf(device, [
+    [{ buffer: {} }, ...own],
+    [
+      storage,
+      storage,
+      storage,
+      storage,
+      { sampler: {} },
+      { sampler: { type: 'non-filtering' } },
+      { sampler: { type: filtersFloats(device) ? 'filtering' : 'non-filtering' } },
+      { texture: { sampleType: filtersFloats(device) ? 'float' : 'unfilterable-float' } },
+      ...(hasSkipMap ? [READ_TEXELS] : []),
     ],
-  });
+    textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' } })),
+    ...(light ? [light] : []),
+  ]);
 }

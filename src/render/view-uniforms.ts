@@ -24,13 +24,10 @@ import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import type { ObjectTables } from './object-tables.ts';
 import type { RayGrid } from './ray-image.ts';
-import { firstBlockOf } from './skip-map.ts';
+import { stackOf } from './skipping/block-grid.ts';
 
 /** A change of this share of the values' range across a voxel is the least that gets full shading. */
 const FLAT_SHARE = 0.0005;
-
-/** In blocks, and more than NUDGE in traversal.wgsl: a ray on a far face of the volume is then still in the grid. */
-const LAST_BLOCK_SLACK = 0.004;
 
 /** In voxels. */
 const FACE_DEPTH = 3;
@@ -69,6 +66,7 @@ export function viewUniforms(
   tables: ObjectTables,
 ): StructValue {
   const levels = levelsOf(channels);
+  const stack = stackOf(levels);
   const { ambient, diffuse, specular, power } = view.shading;
   return {
     cutaway: view.cutaway,
@@ -86,7 +84,8 @@ export function viewUniforms(
         ...channelUniforms(level, coarse.channel, eye),
         firstObject: tables.starts[index].firstObject,
         firstLabel: tables.starts[index].firstLabel,
-        firstBlock: firstBlockOf(levels, index),
+        perMapTexel: mapVec3((axis) => 1 / stack.size[axis]),
+        mapSlice: stack.slices[index],
         isDetail: Number(level !== coarse),
       };
     }),
@@ -131,10 +130,7 @@ function channelUniforms(
     labelSize: labelScan.volume.dimensions,
     slope: voxels.slope,
     intercept: voxels.intercept,
-    blocksAcross: mapVec3((axis) =>
-      Math.min(scan.volume.dimensions[axis] / grid.blockSize[axis], grid.blockCount[axis] - LAST_BLOCK_SLACK),
-    ),
-    blockCount: grid.blockCount,
+    blocksAcross: mapVec3((axis) => grid.size[axis] / grid.blockSize[axis]),
     labelsItself: Number(labelScan === scan),
     valueSpan: max - min || 1,
     flatGradient: (FLAT_SHARE * (high - low)) / voxel,
