@@ -202,10 +202,12 @@ describe('a file over the budget', () => {
     const letThrough = gateOf(control);
     viewer.setScene(chequeredScene(source));
     await expect.poll(() => viewer.resolutions[0].isLoading).toBe(true);
-    // Moving on cancels the read, so this does not wait for it.
+    // A view that has moved on does not wait for the read.
     viewer.setScene(chequeredScene(source, 160));
     await expect.poll(() => viewer.resolutions[0].isLoading).toBe(false);
     letThrough();
+    // Until the view has rested, what that read brings could still be taken up.
+    await viewer.settled();
 
     control.gate = Promise.reject(new Error('The disk has gone.'));
     control.gate.catch(() => {});
