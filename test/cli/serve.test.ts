@@ -18,7 +18,8 @@ import { HALVES_NIFTI, compressedSeries } from '../package/support/scans.ts';
 const { project, installed } = inject('built');
 const folder = join(project, 'serve');
 const SERIES = compressedSeries('Series ü');
-const scene = (...layers: object[]) => JSON.stringify({ layers });
+/** As a slice, whose shader is the quickest to compile: the page is ready only once it has drawn. */
+const scene = (...layers: object[]) => JSON.stringify({ layers, views: [{ mode: 'slice' }] });
 const begin = (args: string[], env = {}) =>
   start(process.execPath, [join(installed, 'dist/cli/voxlume.js'), ...args], {
     cwd: folder,
