@@ -168,8 +168,10 @@ fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32
   } else {
     near = density_at(optics, 0.5 * (segment.front + segment.back), true) * length;
   }
+  // The share of the light that comes from the far part. For a place, a rough exponential will do.
+  let rough = near.a * (1.0 + 0.5 * (near.a + far.a)) * (1.0 + 0.5 * near.a * near.a);
+  let place = 0.5 * (share + far.a / (far.a + rough + 1e-20));
   let nearLight = near * escaping(near.a);
-  let farLight = far * (escaping(far.a) * (1.0 - nearLight.a));
-  let light = nearLight + farLight;
-  return Emission(light, mix(segment.near, segment.far, 0.5 * (share + farLight.a / (light.a + 1e-20))));
+  let light = nearLight + far * (escaping(far.a) * (1.0 - nearLight.a));
+  return Emission(light, mix(segment.near, segment.far, place));
 }

@@ -2,18 +2,22 @@
 
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
-/** A workgroup fills this tile, a column to a thread, whose texels share its reading of the uniforms. */
-const TILE = vec2u(32u, 8u);
+/**
+ * A workgroup fills this tile. Each four threads, which may run as one, go down two columns as a square of
+ * neighbouring rays. A thread's eight texels share its reading of the uniforms.
+ */
+const TILE = vec2u(16u);
 
-@compute @workgroup_size(TILE.x)
+@compute @workgroup_size(2u * TILE.x)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   each_channel_prepare();
   let lens = lens_of_view();
   let firstPixel = view.firstPixel;
   let spacing = view.raySpacing;
   let side = f32(view.supersampling);
-  var texel = view.firstTexel + id.xy * vec2u(1u, TILE.y);
-  let end = min(texel + vec2u(1u, TILE.y), view.endTexel);
+  let top = view.firstTexel + vec2u(id.x >> 1u, id.y * TILE.y);
+  var texel = top + vec2u(0u, id.x & 1u);
+  let end = min(top + vec2u(1u, TILE.y), view.endTexel);
   if (any(texel >= end)) {
     return;
   }
@@ -27,7 +31,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     index += 1.0;
     if (index >= side * side) {
       textureStore(image, texel, sum / index);
-      texel += vec2u(0u, 1u);
+      texel += vec2u(0u, 2u);
       sum = vec4f(0.0);
       index = 0.0;
     }

@@ -35,28 +35,34 @@ fn leeway_of(run: Run, track: Track, optics: Optics, owned: vec2f) -> Leeway {
   return Leeway(run.pace, stride, optics.joinedWidth * lenience, overlap(optics.joinedValues, owned));
 }
 
-fn lengthened(start: Segment, track: Track, leeway: Leeway) -> Segment {
-  let last = lesser(ceil(start.far / leeway.steps) * leeway.steps, start.leg.end);
-  var far = start.far;
-  var back = start.back;
+/** The step after the cursor, and as many more as fit. */
+fn joined_segment(cursor: Cursor, track: Track, leg: Leg, leeway: Leeway) -> Segment {
+  let near = cursor.far;
+  let front = cursor.back;
+  var next = lesser(sample_after(track, near), leg.end);
+  if (!JOINING) {
+    return Segment(near, next, front, value_at(track, next), 0.0, leg);
+  }
+  let last = select(next, lesser(ceil(next / leeway.steps) * leeway.steps, leg.end), contains(leeway.values, vec2f(front)));
+  var far = near;
+  var back = front;
   // Above `front`, and doubled.
-  var area = (back - start.front) * (far - start.near);
-  if ((far < last) & contains(leeway.values, ordered(start.front, back))) {
-    for (var joined = 0u; joined < ENDLESS; joined++) {
-      let next = lesser(far + leeway.stride, last);
-      let value = value_at(track, next);
-      let change = value - start.front;
-      let bend = start.front + change * (far - start.near) / (next - start.near) - back;
-      let isGentle = (4.0 * abs(bend) <= leeway.width) & (0.25 * abs(change) <= leeway.width);
-      let fits = isGentle & contains(leeway.values, vec2f(value)) & !(MASKED && is_missing(value));
-      area += select(0.0, (back - start.front + change) * (next - far), fits);
-      far = select(far, next, fits);
-      back = select(back, value, fits);
-      if (!fits | (far >= last)) {
-        break;
-      }
+  var area = 0.0;
+  for (var joined = 0u; joined < ENDLESS; joined++) {
+    let value = value_at(track, next);
+    let change = value - front;
+    // How far the last sample lies off the line to this one, times the length of that.
+    let bend = change * (far - near) - (back - front) * (next - near);
+    let isGentle = (abs(bend) <= 0.25 * leeway.width * (next - near)) & (abs(change) <= 4.0 * leeway.width);
+    let fits = isGentle & contains(leeway.values, vec2f(value)) & !(MASKED && is_missing(value));
+    let isTaken = fits | (far == near);
+    area += select(0.0, (back - front + change) * (next - far), isTaken);
+    far = select(far, next, isTaken);
+    back = select(back, value, isTaken);
+    next = lesser(far + leeway.stride, last);
+    if (!fits | (far >= last)) {
+      break;
     }
   }
-  let excess = 0.5 * (area - (back - start.front) * (far - start.near));
-  return Segment(start.near, far, start.front, back, excess, start.leg);
+  return Segment(near, far, front, back, 0.5 * (area - (back - front) * (far - near)), leg);
 }

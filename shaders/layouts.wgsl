@@ -17,13 +17,13 @@ struct Table {
 struct Optics {
   /** Colour and opacity; the running integrals follow its last node. */
   table: Table,
-  /** No nodes when the gradient factor is not set. */
-  gradientTable: Table,
   /** What the integrals gain per cell before the first node and after the last. */
   densityBelow: vec4f,
   densityAbove: vec4f,
-  /** The values outside which the opacity is zero. */
-  visible: vec2f,
+  /** No nodes when the gradient factor is not set. */
+  gradientTable: Table,
+  /** The values outside which the opacity is zero. In a uniform, what follows a struct must be aligned. */
+  @align(16) visible: vec2f,
   /** Values that cannot matter to a run that has just begun. */
   quiet: vec2f,
   /** Contour: the gradients over which the weight rises. Average: the values that count. */
@@ -91,9 +91,9 @@ struct Channel {
   blocksAcross: vec3f,
   /** Largest minus smallest value. */
   valueSpan: f32,
-  /** One over the skip map's size, and the slice at which this channel begins in it. */
+  /** In the skip map's texture coordinates: the centre of this channel's first block, and the size of one. */
+  firstMapTexel: vec3f,
   perMapTexel: vec3f,
-  mapSlice: f32,
   firstLabel: u32,
   firstObject: u32,
   /** 1 if the values are the label map's own, whose gradient is a staircase. */
@@ -149,6 +149,8 @@ struct View {
   clipPlanes: array<vec4f, 6>,
   /** The details follow the channels. */
   channels: array<Channel, 16>,
+  /** A copy of each channel's first object, which is quicker to read here. */
+  firstObjects: array<Optics, 8>,
 }
 
 /** What the passes over a channel's blocks share. */

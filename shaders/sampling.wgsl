@@ -82,12 +82,13 @@ fn gradient_at(track: Track, t: f32) -> vec3f {
   // Near an edge the samples are clamped, and so less than two voxels apart.
   let low = greater3(point - voxel, 0.5 * voxel);
   let high = lesser3(point + voxel, 1.0 - 0.5 * voxel);
-  let differences = track.facts.slope * vec3f(
+  let scale = track.facts.slope / greater3(high - low, voxel);
+  let differences = vec3f(
     difference_across(track, point, vec3f(low.x, point.yz), vec3f(high.x, point.yz)),
     difference_across(track, point, vec3f(point.x, low.y, point.z), vec3f(point.x, high.y, point.z)),
     difference_across(track, point, vec3f(point.xy, low.z), vec3f(point.xy, high.z)),
   );
-  return world_gradient(differences / greater3(high - low, voxel), track.facts.pointFromEye);
+  return world_gradient(differences * scale, track.facts.pointFromEye);
 }
 
 /** Where in a segment the value is `level`, which must lie between its ends. */

@@ -1,5 +1,6 @@
 @group(1) @binding(8) var skipMap: texture_3d<f32>;
 
-fn map_texel(place: vec3f, perTexel: vec3f) -> vec4f {
-  return texel_at(skipMap, nearestSampler, place, perTexel);
+fn map_texel(address: vec3f) -> vec4f {
+  reads += 1.0;
+  return textureSampleLevel(skipMap, nearestSampler, address, 0.0);
 }

@@ -22,18 +22,20 @@ struct Course {
   origin: vec3f,
   stride: vec3f,
   perStep: vec3f,
-  /** A mirrored block times `signs`, plus `offsets`, is the true one. */
-  signs: vec3f,
-  offsets: vec3f,
   /** The least advance, in steps. */
   nudge: f32,
+  /** From a mirrored block to its address. */
+  scale: vec3f,
+  offset: vec3f,
 }
 
-fn course_through(origin: vec3f, stride: vec3f, end: f32) -> Course {
-  let offsets = -vec3f(stride < vec3f(0.0));
-  let signs = 1.0 + 2.0 * offsets;
+/** Block b has the address `first + b * pitch`. */
+fn course_through(origin: vec3f, stride: vec3f, end: f32, first: vec3f, pitch: vec3f) -> Course {
+  let ascends = step(vec3f(0.0), stride);
+  let signs = 2.0 * ascends - 1.0;
   let perStep = 1.0 / (abs(stride) + 1e-20);
-  return Course(origin * signs, abs(stride), perStep, signs, offsets, NUDGE * smallest(perStep) + 1e-6 * abs(end));
+  let nudge = NUDGE * smallest(perStep) + 1e-6 * abs(end);
+  return Course(origin * signs, abs(stride), perStep, nudge, signs * pitch, first + (ascends - 1.0) * pitch);
 }
 
 /** From texture coordinates. See blocks/grid.wgsl. */
@@ -41,30 +43,38 @@ fn in_blocks(point: vec3f, facts: Channel) -> vec3f {
   return (point + 0.5 * facts.perVoxel) * facts.blocksAcross;
 }
 
-fn block_after(course: Course, t: f32) -> vec3f {
-  return floor(course.origin + t * course.stride) * course.signs + course.offsets;
+/** Its addresses are texture coordinates in the skip map. */
+fn course_through_map(track: Track, end: f32) -> Course {
+  let facts = track.facts;
+  return course_through(in_blocks(track.origin, facts), track.stride * facts.blocksAcross, end, facts.firstMapTexel, facts.perMapTexel);
 }
 
-/** Just past where the track leaves the block that it is in at `t`, and all others that are nearer than `clearance`. */
-fn exit_of_clearance(course: Course, t: f32, clearance: f32) -> f32 {
+/** Of the block that the track is in at `t`. */
+fn address_at(course: Course, t: f32) -> vec3f {
+  return floor(course.origin + t * course.stride) * course.scale + course.offset;
+}
+
+/** How many steps after `t` the track leaves its block, and all others that are nearer than `clearance`. */
+fn reach_of_clearance(course: Course, t: f32, clearance: f32) -> f32 {
   let place = course.origin + t * course.stride;
-  return (t + course.nudge) + smallest(((floor(place) - place) + clearance) * course.perStep);
+  return smallest(((floor(place) - place) + clearance) * course.perStep);
 }
 
-fn texel_of_block(block: vec3f, facts: Channel) -> vec4f {
-  return map_texel(block + vec3f(0.0, 0.0, facts.mapSlice), facts.perMapTexel);
+/** Just past that. */
+fn exit_of_clearance(course: Course, t: f32, clearance: f32) -> f32 {
+  return (t + course.nudge) + reach_of_clearance(course, t, clearance);
 }
 
 /** Blocks nearer than this to the block show nothing, or have only quiet values. */
-fn clearance_of(block: vec3f, facts: Channel, quiet: vec2f) -> f32 {
-  let texel = texel_of_block(block, facts);
+fn clearance_at(address: vec3f, quiet: vec2f) -> f32 {
+  let texel = map_texel(address);
   if (SKIP_MAP >= PEAKS) {
-    return dot(vec4f(texel <= vec4f(select(-quiet.x, quiet.y, SKIP_MAP == PEAKS))), vec4f(1.0, 1.0, 2.0, 4.0));
+    return dot(step(texel, vec4f(select(-quiet.x, quiet.y, SKIP_MAP == PEAKS))), vec4f(1.0, 1.0, 2.0, 4.0));
   }
   return select(texel.x, 1.0, SKIP_MAP == OWNERS && ((texel.x == 0.0) & contains(quiet, texel.zw)));
 }
 
 /** Blocks nearer than this to the block have only one label. */
-fn label_clearance_of(block: vec3f, facts: Channel) -> f32 {
-  return texel_of_block(block, facts).y;
+fn label_clearance_at(address: vec3f) -> f32 {
+  return map_texel(address).y;
 }

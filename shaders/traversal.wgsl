@@ -3,8 +3,9 @@
 // A ray searches until it has one, while its neighbours wait with theirs: they then do the costly work,
 // such as shading, together (Aila and Laine 2009).
 
-/** In place of a value that has not been sampled. */
+/** In place of a value that has not been sampled, and of one that is at least known to be quiet. */
 const UNREAD = HUGE;
+const PASSED = 0.95 * HUGE;
 
 /** The stretch between two samples. */
 struct Segment {
@@ -37,9 +38,8 @@ struct Cursor {
 fn leg_of(track: Track, span: Span) -> Leg {
   let extent = extent_of(track);
   let end = lesser(span.far, extent.y);
-  let course = course_through(in_blocks(track.origin, track.facts), track.stride * track.facts.blocksAcross, end);
   let normal = select(vec3f(0.0), span.normal, span.near >= extent.x);
-  return Leg(course, end, Face(normal, greater(span.near, extent.x), false));
+  return Leg(course_through_map(track, end), end, Face(normal, greater(span.near, extent.x), false));
 }
 
 fn cursor_at(start: f32) -> Cursor {
@@ -71,29 +71,29 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: boo
   var far = start.far;
   var front: f32;
   var back = start.back;
-  let startMatters = (back != UNREAD) & !is_quiet(back, back, quiet);
-  let mayLeap = !(startMatters & emptyIsQuiet);
+  let passing = select(quiet, NO_VALUES, (back < PASSED) & !is_quiet(back, back, quiet));
+  let landing = select(UNREAD, PASSED, emptyIsQuiet);
   for (var rounds = 0u; rounds < ENDLESS; rounds++) {
     let next = lesser(sample_after(track, far), leg.end);
     var clearance = 0.0;
-    if (SKIPPING && mayLeap) {
-      clearance = clearance_of(block_after(leg.course, far), track.facts, quiet);
+    if (SKIPPING) {
+      clearance = clearance_at(address_at(leg.course, far), quiet);
     }
-    let leaps = clearance > 0.0;
+    let samples = clearance == 0.0;
     front = back;
-    back = UNREAD;
-    if (!leaps) {
+    back = landing;
+    if (samples) {
       back = value_at(track, next);
     }
-    let frontMatters = select(startMatters, !emptyIsQuiet | (far == start.far), front == UNREAD);
-    far = select(next, exit_of_clearance(leg.course, far, clearance), leaps);
-    if ((!leaps & (frontMatters | !is_quiet(select(back, front, MASKED), back, quiet))) | (far >= leg.end)) {
+    far = select(exit_of_clearance(leg.course, far, clearance), next, samples);
+    let passes = (front != UNREAD) & is_quiet(select(back, front, MASKED), back, passing);
+    if ((samples & !passes) | (far >= leg.end)) {
       break;
     }
   }
   let near = greater(sample_before(track, far), start.far);
-  let isFound = back != UNREAD;
-  if (isFound & (front == UNREAD)) {
+  let isFound = back < PASSED;
+  if (isFound & (front >= PASSED)) {
     front = value_at(track, near);
   }
   return Cursor(near, lesser(far, leg.end), front, back, isFound & !is_quiet(front, back, quiet));

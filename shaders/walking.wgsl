@@ -6,6 +6,12 @@ override PICKING = false;
 /** Whether light goes to the picture as soon as it is found. A ray that is one run can keep it to the end. */
 override PASSES_ON = CHANNEL_COUNT > 1u || TWO_LEVEL || PICKING;
 
+/** Whether the mode takes each leg as one segment, unread, and samples it itself. */
+override WHOLE_LEGS: bool;
+
+/** Whether a channel may take one segment after another. Layers take turns, and picking looks at each segment. */
+override GOES_ON = CHANNEL_COUNT == 1u && !PICKING && !WHOLE_LEGS;
+
 struct Walker {
   facts: Channel,
   shading: Shading,
@@ -56,7 +62,7 @@ fn prepare(channel: u32) {
   walkers[channel].facts = view.channels[channel];
   walkers[channel].shading = view.shading;
   if (!TWO_LEVEL) {
-    walkers[channel].optics = objects[view.channels[channel].firstObject];
+    walkers[channel].optics = view.firstObjects[channel];
   }
 }
 
@@ -86,10 +92,15 @@ fn begin_span(channel: u32, span: Span) {
   walkers[channel].rises = false;
 }
 
+/** Values that would neither change the run nor end it. */
+fn quiet_of(walker: Walker) -> vec2f {
+  return select(walker.run.quiet, overlap(walker.run.quiet, walker.owner.values), TWO_LEVEL);
+}
+
 /** A hidden label, or a run that has turned opaque, has nothing more to be sampled for. */
 fn past_all_quiet(walker: Walker) -> Cursor {
   var cursor = walker.cursor;
-  if (contains(overlap(walker.run.quiet, walker.owner.values), ALL_VALUES)) {
+  if (contains(quiet_of(walker), ALL_VALUES)) {
     cursor.far = walker.leg.end;
     cursor.back = UNREAD;
   }
@@ -145,19 +156,24 @@ fn hand_over(channel: u32, until: f32, exposure: f32, progress: ptr<function, Pr
   }
 }
 
-fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>) {
-  var segment = without_missing(segment_of((*walker).cursor, (*walker).leg), (*walker).track);
-  let optics = (*walker).optics;
-  let owned = (*walker).owner.values;
-  var run = (*walker).run;
-  if (JOINING && (!MASKED || segment.far == (*walker).cursor.far)) {
-    let leeway = leeway_of(run, (*walker).track, optics, owned);
-    segment = lengthened(segment, (*walker).track, leeway);
-    (*walker).cursor.far = segment.far;
-    (*walker).cursor.back = segment.back;
+/** The cursor's waiting segment, or else the one that follows it. */
+fn next_segment(walker: Walker) -> Segment {
+  var segment = segment_of(walker.cursor, walker.leg);
+  if (GOES_ON && !walker.cursor.isWaiting) {
+    let leeway = leeway_of(walker.run, walker.track, walker.optics, walker.owner.values);
+    segment = joined_segment(walker.cursor, walker.track, walker.leg, leeway);
   }
+  return segment;
+}
+
+fn take_segment(walker: ptr<function, Walker>) {
+  let whole = next_segment(*walker);
+  (*walker).cursor = Cursor(whole.far, whole.far, whole.back, whole.back, false);
+  var segment = without_missing(whole, (*walker).track);
+  var run = (*walker).run;
   var isWanted = true;
   if (TWO_LEVEL) {
+    let owned = (*walker).owner.values;
     if (!contains(owned, ordered(segment.front, segment.back))) {
       let part = owned_part(segment, owned);
       (*walker).rises = (part.back == owned.y) & (segment.back > owned.y);
@@ -169,13 +185,29 @@ fn take_segment(walker: ptr<function, Walker>, progress: ptr<function, Progress>
     isWanted = (segment.near < segment.far) & !contains(run.quiet, ordered(segment.front, segment.back));
   }
   if (isWanted) {
-    add_to_run(&run, segment, (*walker).track, optics);
-  }
-  if (PASSES_ON) {
-    let light = gained_light((*walker).run.light, run.light, optics.opacity);
-    (*progress).mixture = mingle((*progress).mixture, light, optics.importance, run.at, (*walker).track.channel);
+    add_to_run(&run, segment, (*walker).track, (*walker).optics);
   }
   (*walker).run = run;
+}
+
+/** Whether the next step is known to matter, without a search. */
+fn goes_on(walker: Walker) -> bool {
+  let cursor = walker.cursor;
+  var goesOn = (cursor.far < walker.leg.end) & !is_quiet(cursor.back, cursor.back, quiet_of(walker));
+  if (SKIPPING && (goesOn & (walker.optics.hidesOnlyQuiet == 0u))) {
+    goesOn = clearance_at(address_at(walker.leg.course, cursor.far), NO_VALUES) == 0.0;
+  }
+  return goesOn;
+}
+
+/** Neighbouring rays cross a wall in different numbers of segments, and meet again here before they search on. */
+fn take_segments(walker: ptr<function, Walker>) {
+  for (var segments = 0u; segments < ENDLESS; segments++) {
+    take_segment(walker);
+    if (!GOES_ON || !goes_on(*walker)) {
+      break;
+    }
+  }
   (*walker).cursor = past_all_quiet(*walker);
 }
 
@@ -184,12 +216,19 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   var walker = walkers[channel];
   if (is_searching(walker.cursor, walker.leg)) {
     let emptyIsQuiet = !(TWO_LEVEL || MASKED) && walker.optics.hidesOnlyQuiet > 0u;
-    walker.cursor = search(walker.cursor, walker.track, walker.leg, overlap(walker.run.quiet, walker.owner.values), emptyIsQuiet);
+    if (WHOLE_LEGS) {
+      walker.cursor = Cursor(walker.cursor.far, walker.leg.end, UNREAD, UNREAD, true);
+    } else {
+      walker.cursor = search(walker.cursor, walker.track, walker.leg, quiet_of(walker), emptyIsQuiet);
+    }
   }
-  let isTurn = CHANNEL_COUNT == 1u || walker.cursor.near < until;
-  if (walker.cursor.isWaiting & isTurn) {
-    take_segment(&walker, progress);
-    walker.cursor.isWaiting = false;
+  if (walker.cursor.isWaiting & (CHANNEL_COUNT == 1u || walker.cursor.near < until)) {
+    let before = walker.run.light;
+    take_segments(&walker);
+    if (PASSES_ON) {
+      let light = gained_light(before, walker.run.light, walker.optics.opacity);
+      (*progress).mixture = mingle((*progress).mixture, light, walker.optics.importance, walker.run.at, channel);
+    }
   }
   let cursor = walker.cursor;
   let reached = select(select(HUGE, cursor.far, cursor.far < walker.spanEnd), cursor.near, CHANNEL_COUNT > 1u && cursor.isWaiting);

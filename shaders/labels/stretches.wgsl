@@ -9,11 +9,11 @@ struct Stretch {
 }
 
 /** Leaps over blocks that have only one label. Gives where the next other one begins, and where it ends. */
-fn next_mixed_block(track: Track, course: Course, start: f32, end: f32) -> vec2f {
+fn next_mixed_block(course: Course, start: f32, end: f32) -> vec2f {
   var near = start;
   var far: f32;
   for (var leaps = 0u; leaps < ENDLESS; leaps++) {
-    let clearance = label_clearance_of(block_after(course, near), track.facts);
+    let clearance = label_clearance_at(address_at(course, near));
     far = exit_of_clearance(course, near, greater(clearance, 1.0));
     near = select(near, far, clearance > 0.0);
     if ((clearance == 0.0) | (near >= end)) {
@@ -40,14 +40,14 @@ fn boundary_within(track: Track, label: f32, part: vec2f, cell: vec3f) -> f32 {
 
 /** For a `start` on the label map, and an `end` that is not past it. */
 fn end_of_label(track: Track, blockCourse: Course, label: f32, start: f32, end: f32) -> f32 {
-  let course = course_through(track.labelOrigin, track.labelStride, end);
+  let course = course_through(track.labelOrigin, track.labelStride, end, vec3f(0.0), vec3f(1.0));
   var t = start;
   var mixedUntil = select(HUGE, start, SKIPPING);
   var cell: vec3f;
   var doubt = 0.0;
   for (var rounds = 0u; rounds < ENDLESS; rounds++) {
     if (SKIPPING && t >= mixedUntil) {
-      let block = next_mixed_block(track, blockCourse, t, end);
+      let block = next_mixed_block(blockCourse, t, end);
       t = block.x;
       mixedUntil = block.y;
     }
@@ -55,7 +55,7 @@ fn end_of_label(track: Track, blockCourse: Course, label: f32, start: f32, end: 
     var exit: f32;
     var isUniform: bool;
     for (var cells = 0u; cells < ENDLESS; cells++) {
-      cell = block_after(course, t);
+      cell = address_at(course, t);
       exit = lesser(exit_of_clearance(course, t, 1.0), end);
       isUniform = is_uniform_cell_of(label_texel(track, cell), label);
       t = select(t, exit, isUniform);

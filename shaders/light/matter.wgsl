@@ -45,7 +45,7 @@ fn is_cell_empty(centre: vec3f, half: vec3f, facts: Channel, quiet: vec2f) -> bo
     let middle = in_blocks(centre, facts);
     let block = floor(in_blocks(lesser3(greater3(centre, vec3f(0.0)), vec3f(1.0)), facts));
     let reach = ceil(largest(abs(middle - block - 0.5) + half * facts.blocksAcross) - 0.5);
-    isEmpty |= clearance_of(block, facts, quiet) > reach;
+    isEmpty |= clearance_at(facts.firstMapTexel + block * facts.perMapTexel, quiet) > reach;
   }
   return isEmpty;
 }
@@ -144,7 +144,7 @@ fn depth_of_cell(corner: vec3f, channel: u32, facts: Channel, only: Optics, rule
 
 fn add_matter(channel: u32, first: vec3u, rules: Rules) {
   let facts = view.channels[channel];
-  let only = objects[facts.firstObject];
+  let only = view.firstObjects[channel];
   let size = job.size;
   let end = min(first.y + RUN_LENGTH, size.y);
   let axes = facts.pointFromEye;

@@ -1,25 +1,12 @@
 // The largest value on the ray. With `sign` -1, the same functions find the smallest.
 
-/** Where the thread's last ray, a neighbour of this one, had its extreme in each channel. */
-var<private> lastExtremes: array<f32, CHANNEL_COUNT>;
-
-/** This ray's sample at that place. The extreme is at least this, so most blocks can be passed over. */
-fn likely_extreme(segment: Segment, track: Track, sign: f32) -> f32 {
-  let t = sample_at_or_before(track, lastExtremes[track.channel]);
-  let value = value_at(track, t);
-  return select(sign * value, -HUGE, (t < segment.far) | (t >= segment.leg.end) | (MASKED && is_missing(value)));
-}
-
 /** A little more than the rounding of a sample with this value. */
 fn rounding_of(value: f32) -> f32 {
   return greater(abs(value) * 1e-6, 1e-30);
 }
 
-/** Widens the quiet values, but not so far as to pass over the sample that has this value. */
-fn quieten(run: ptr<function, Run>, signedValue: f32, sign: f32) {
-  let passed = sign * (signedValue - rounding_of(signedValue));
-  let quiet = (*run).quiet;
-  (*run).quiet = select(vec2f(lesser(quiet.x, passed), HUGE), vec2f(-HUGE, greater(quiet.y, passed)), sign > 0.0);
+fn quiet_up_to(value: f32, sign: f32) -> vec2f {
+  return select(vec2f(value, HUGE), vec2f(-HUGE, value), sign > 0.0);
 }
 
 fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
@@ -34,17 +21,56 @@ fn keep_extreme(run: ptr<function, Run>, segment: Segment, sign: f32) {
   // Only once the next segment has been seen is it known to be neither cropped nor another object's.
   let isAtFar = at == segment.far;
   let passed = (*run).value - select(0.0, sign * rounding_of((*run).value), isAtFar);
-  (*run).quiet = select(vec2f(passed, HUGE), vec2f(-HUGE, passed), sign > 0.0);
+  (*run).quiet = quiet_up_to(passed, sign);
+}
+
+/** Where the thread's last ray, a neighbour of this one, had its extreme in each channel. */
+var<private> lastExtremes: array<f32, CHANNEL_COUNT>;
+
+/** Keeping an extreme is too little work for rays to wait for each other, so each goes through its leg at once. */
+fn keep_extreme_of_leg(run: ptr<function, Run>, leg: Segment, track: Track, sign: f32) {
+  let course = leg.leg.course;
+  // The extreme is at least this ray's sample where its neighbour had one, and most blocks can be passed over for it.
+  let guess = bounded(sample_at_or_before(track, lastExtremes[track.channel]), leg.near, leg.far);
+  let guessed = sign * value_at(track, guess);
+  let known = select(-(*run).quiet.x, (*run).quiet.y, sign > 0.0);
+  // A little less, so that the first of equal samples wins whatever the neighbour found.
+  var best = greater(known, guessed - rounding_of(guessed));
+  var at = select(-1.0, guess, guessed > known);
+  var t = leg.near;
+  for (var rounds = 0u; rounds < ENDLESS; rounds++) {
+    var clearance = 0.0;
+    if (SKIPPING) {
+      clearance = clearance_at(address_at(course, t), quiet_up_to(sign * best, sign));
+    }
+    let next = lesser(sample_after(track, t), leg.far);
+    var values = vec2f(-HUGE);
+    if (clearance == 0.0) {
+      values = sign * vec2f(value_at(track, t), value_at(track, next));
+    }
+    let value = greater(values.x, values.y);
+    at = select(at, select(t, next, values.y > values.x), value > best);
+    best = greater(best, value);
+    let reached = select(t + reach_of_clearance(course, t, clearance), next, clearance == 0.0);
+    t = lesser(sample_after(track, reached), leg.far);
+    if (reached >= leg.far) {
+      break;
+    }
+  }
+  if (at >= 0.0) {
+    (*run).weight = 1.0;
+    (*run).value = sign * best;
+    (*run).at = at;
+    (*run).bracket = overlap(vec2f(sample_before(track, at), sample_after(track, at)), vec2f(leg.near, leg.far));
+    (*run).quiet = quiet_up_to(sign * best, sign);
+  }
 }
 
 fn seek_extreme(run: ptr<function, Run>, segment: Segment, track: Track, sign: f32) {
-  // In a two-level view, what lies ahead may be another object's.
-  if (!TWO_LEVEL && (*run).weight == 0.0) {
-    (*run).sum = vec4f(likely_extreme(segment, track, sign));
-  }
-  keep_extreme(run, segment, sign);
-  if (!TWO_LEVEL) {
-    quieten(run, dot((*run).sum, ALPHA), sign);
+  if (WHOLE_LEGS) {
+    keep_extreme_of_leg(run, segment, track, sign);
+  } else {
+    keep_extreme(run, segment, sign);
   }
 }
 

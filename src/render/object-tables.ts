@@ -25,6 +25,8 @@ export interface ObjectTables {
   readonly texture: GPUTexture;
   /** Where the entries of each channel, and then of each detail, begin. */
   readonly starts: readonly Start[];
+  /** The Optics of each channel's first object, if it has any. */
+  readonly firstObjects: readonly StructValue[];
   /** Equal for tables that leave the same blocks empty. */
   readonly emptiness: string;
   readonly skipsByGradient: boolean;
@@ -78,6 +80,7 @@ export function objectTables({ device, lease }: Context, view: ResolvedView): Pr
       buffers,
       texture,
       starts,
+      firstObjects: view.channels.map((_, index) => objects.at(starts[index].firstObject) ?? {}),
       emptiness: JSON.stringify([
         gaps,
         objects.map((object) => object.gaps),

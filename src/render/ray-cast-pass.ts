@@ -49,7 +49,7 @@ const PICK: Addition = {
 const COUNT: Addition = { code: [queriesCode, countCode], layout: PICK.layout };
 
 /** TILE in draw.wgsl. */
-export const TILE = [32, 8] as const;
+export const TILE = [16, 16] as const;
 
 /** Reads are counted on an even grid with this many rays a side. */
 const COUNTED_SIDE = 96;

@@ -83,6 +83,7 @@ function constantsOf(view: ResolvedView): Constants {
   const { channels, sampling } = view;
   const objects = channels.flatMap((channel) => channel.objects);
   const shown = objects.filter(isShown);
+  const isMasked = levelsOf(channels).some(({ scan, component }) => profileFor(scan, component).hasMissing);
   const isNearest = sampling.interpolation === 'nearest';
   // Nearest sampling has no values between one sample's and the next's.
   const isPreintegrated = sampling.preintegrate && !isNearest;
@@ -93,7 +94,9 @@ function constantsOf(view: ResolvedView): Constants {
     SLICED: view.mode === 'slice',
     NEAREST: isNearest,
     DETAILED: channels.some(({ detail }) => detail),
-    MASKED: levelsOf(channels).some(({ scan, component }) => profileFor(scan, component).hasMissing),
+    MASKED: isMasked,
+    // The edges of missing voxels are found segment by segment.
+    WHOLE_LEGS: (view.mode === 'mip' || view.mode === 'minip') && !isMasked,
     PREINTEGRATED: isPreintegrated,
     GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
     SHADED: view.shading.enabled,

@@ -78,6 +78,7 @@ export function viewUniforms(
       cropMax: subtract(view.crop.max, eye),
       cropRegions: view.crop.regions,
     }),
+    firstObjects: tables.firstObjects,
     channels: levels.map((level, index) => {
       const coarse = channels.find(({ detail }) => detail === level) ?? level;
       return {
@@ -85,7 +86,7 @@ export function viewUniforms(
         firstObject: tables.starts[index].firstObject,
         firstLabel: tables.starts[index].firstLabel,
         perMapTexel: mapVec3((axis) => 1 / stack.size[axis]),
-        mapSlice: stack.slices[index],
+        firstMapTexel: mapVec3((axis) => (0.5 + (axis === 2 ? stack.slices[index] : 0)) / stack.size[axis]),
         isDetail: Number(level !== coarse),
       };
     }),
