@@ -2,6 +2,8 @@
 
 /** Whether any channel is shared out among objects. */
 override TWO_LEVEL: bool;
+/** Whether values have a say in that, and not labels alone. */
+override RANGED: bool;
 
 struct Owner {
   label: f32,

@@ -94,7 +94,7 @@ fn begin_span(channel: u32, span: Span) {
 
 /** Values that would neither change the run nor end it. */
 fn quiet_of(walker: Walker) -> vec2f {
-  return select(walker.run.quiet, overlap(walker.run.quiet, walker.owner.values), TWO_LEVEL);
+  return select(walker.run.quiet, overlap(walker.run.quiet, walker.owner.values), RANGED);
 }
 
 /** A hidden label, or a run that has turned opaque, has nothing more to be sampled for. */
@@ -160,19 +160,19 @@ fn hand_over(channel: u32, until: f32, exposure: f32, progress: ptr<function, Pr
 fn next_segment(walker: Walker) -> Segment {
   var segment = segment_of(walker.cursor, walker.leg);
   if (GOES_ON && !walker.cursor.isWaiting) {
-    let leeway = leeway_of(walker.run, walker.track, walker.optics, walker.owner.values);
+    let leeway = leeway_of(walker.run, walker.track, walker.optics, select(ALL_VALUES, walker.owner.values, RANGED));
     segment = joined_segment(walker.cursor, walker.track, walker.leg, leeway);
   }
   return segment;
 }
 
-fn take_segment(walker: ptr<function, Walker>) {
+fn take_segment(mode: u32, walker: ptr<function, Walker>) {
   let whole = next_segment(*walker);
   (*walker).cursor = Cursor(whole.far, whole.far, whole.back, whole.back, false);
   var segment = without_missing(whole, (*walker).track);
   var run = (*walker).run;
   var isWanted = true;
-  if (TWO_LEVEL) {
+  if (RANGED) {
     let owned = (*walker).owner.values;
     if (!contains(owned, ordered(segment.front, segment.back))) {
       let part = owned_part(segment, owned);
@@ -185,7 +185,7 @@ fn take_segment(walker: ptr<function, Walker>) {
     isWanted = (segment.near < segment.far) & !contains(run.quiet, ordered(segment.front, segment.back));
   }
   if (isWanted) {
-    add_to_run(&run, segment, (*walker).track, (*walker).optics);
+    add_to_run(mode, &run, segment, (*walker).track, (*walker).optics);
   }
   (*walker).run = run;
 }
@@ -201,14 +201,13 @@ fn goes_on(walker: Walker) -> bool {
 }
 
 /** Neighbouring rays cross a wall in different numbers of segments, and meet again here before they search on. */
-fn take_segments(walker: ptr<function, Walker>) {
+fn take_segments(mode: u32, walker: ptr<function, Walker>) {
   for (var segments = 0u; segments < ENDLESS; segments++) {
-    take_segment(walker);
+    take_segment(mode, walker);
     if (!GOES_ON || !goes_on(*walker)) {
       break;
     }
   }
-  (*walker).cursor = past_all_quiet(*walker);
 }
 
 /** Searches on, and takes the waiting segment if it begins before `until`. */
@@ -224,7 +223,8 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   }
   if (walker.cursor.isWaiting & (CHANNEL_COUNT == 1u || walker.cursor.near < until)) {
     let before = walker.run.light;
-    take_segments(&walker);
+    take_segments_by_mode(&walker);
+    walker.cursor = past_all_quiet(walker);
     if (PASSES_ON) {
       let light = gained_light(before, walker.run.light, walker.optics.opacity);
       (*progress).mixture = mingle((*progress).mixture, light, walker.optics.importance, walker.run.at, channel);

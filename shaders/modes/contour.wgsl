@@ -1,7 +1,7 @@
 // Silhouettes as line art (Csébfalvi et al. 2001): the strongest edge on the ray that is seen edge-on.
 
-/** Gradients span two voxels. Where they are too weak to win at any angle, one look in half a voxel will do. */
-const CONTOUR_LENIENCE = 0.5;
+/** Gradients span two voxels. Where they are too weak to win at any angle, a look or two in each voxel will do. */
+const CONTOUR_LENIENCE = 0.7;
 const CONTOUR_PACE = 4.0;
 
 fn edge_on(facing: f32, optics: Optics) -> f32 {

@@ -150,19 +150,20 @@ export function eachChannel(count: number, name: string, parameters: readonly st
 
 function modeCalls(modes: readonly RunMode[]): string[] {
   const identifier = (mode: RunMode): string => mode.replaceAll('-', '_');
-  const byMode = (statement: (name: string) => string): string => {
-    if (modes.length === 1) return statement(identifier(modes[0]));
-    const cases = modes.map(
-      (mode, index) =>
-        `${index === 0 ? 'default' : `case ${RUN_MODES.indexOf(mode)}u`} { ${statement(identifier(mode))} }`,
-    );
-    return `switch optics.mode { ${cases.join(' ')} }`;
+  const constant = (mode: RunMode): string => `MODE_${identifier(mode).toUpperCase()}`;
+  const byMode = (selector: string, statement: (mode: RunMode) => string): string => {
+    if (modes.length === 1) return statement(modes[0]);
+    const cases = modes.map((mode, index) => `${index === 0 ? 'default' : `case ${constant(mode)}`} { ${statement(mode)} }`);
+    return `switch ${selector} { ${cases.join(' ')} }`;
   };
   return [
-    ...RUN_MODES.map((mode, index) => `const MODE_${identifier(mode).toUpperCase()} = ${index}u;`),
-    `fn add_to_run(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-      ${byMode((name) => `${name}_add(run, segment, track, optics);`)} }`,
+    ...RUN_MODES.map((mode, index) => `const ${constant(mode)} = ${index}u;`),
+    // With a constant mode the next switch folds away, and each mode's segments get a loop without the others' code.
+    `fn take_segments_by_mode(walker: ptr<function, Walker>) {
+      ${byMode('(*walker).optics.mode', (mode) => `take_segments(${constant(mode)}, walker);`)} }`,
+    `fn add_to_run(mode: u32, run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
+      ${byMode('mode', (mode) => `${identifier(mode)}_add(run, segment, track, optics);`)} }`,
     `fn finish_run(run: Run, track: Track, optics: Optics) -> Emission {
-      ${byMode((name) => `return ${name}_finish(run, track, optics);`)} }`,
+      ${byMode('optics.mode', (mode) => `return ${identifier(mode)}_finish(run, track, optics);`)} }`,
   ];
 }

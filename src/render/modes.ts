@@ -30,6 +30,8 @@ export interface Mode {
   readonly skipsBy?: 'peaks' | 'troughs';
   /** If it sets a run's pace, which steps may be joined: those on a gentle line, any within its `range`, or any. */
   readonly joins?: 'smooth' | 'in range' | 'any';
+  /** Whether it needs each step's sample even of joined steps. */
+  readonly takesEveryStep?: boolean;
 }
 
 const whereClear: Mode['gaps'] = (_, clear) => clear;
@@ -57,6 +59,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
   average: {
     code: average,
     joins: 'in range',
+    takesEveryStep: true,
     range: averaged,
     gaps: (optics) => {
       const [low, high] = averaged(optics);
@@ -88,7 +91,7 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     gaps: nowhere,
     leastGradient: ({ gradientRange }) => gradientRange[0],
   },
-  slice: { code: slice, joins: 'any', gaps: nowhere, range: () => [-Infinity, Infinity] },
+  slice: { code: slice, joins: 'any', takesEveryStep: true, gaps: nowhere, range: () => [-Infinity, Infinity] },
 };
 
 /** A mode's number in the shaders is its place in this list. */

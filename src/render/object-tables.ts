@@ -182,7 +182,7 @@ class TableBuilder {
       smoothWidth: table.smoothWidth,
       joinedWidth: mode.joins === 'smooth' ? table.smoothWidth : Infinity,
       joinedValues: (mode.joins === 'in range' ? mode.range?.(object) : undefined) ?? [-Infinity, Infinity],
-      joinedSpacing: mode.joins === 'smooth' ? JOINED_SPACING : 0,
+      joinedSpacing: mode.takesEveryStep ? 0 : JOINED_SPACING,
       gamma: object.gamma,
       power: object.power,
       gaps: [this.gaps.length, gaps.length],

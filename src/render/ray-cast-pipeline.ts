@@ -103,6 +103,7 @@ function constantsOf(view: ResolvedView): Constants {
     // Layers are interleaved step by step.
     JOINING: isPreintegrated && channels.length === 1 && shown.some(({ mode }) => MODES[mode].joins),
     TWO_LEVEL: view.mode === 'two-level',
+    RANGED: objects.some(({ range }) => range),
   };
 }
 
