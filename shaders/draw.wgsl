@@ -6,7 +6,7 @@
  * A workgroup fills this tile. Each four threads, which may run as one, go down two columns as a square of
  * neighbouring rays. A thread's eight texels share its reading of the uniforms.
  */
-const TILE = vec2u(16u);
+const TILE = vec2u(32u, 16u);
 
 @compute @workgroup_size(2u * TILE.x)
 fn main(@builtin(global_invocation_id) id: vec3u) {

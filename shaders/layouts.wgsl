@@ -168,7 +168,7 @@ struct BlockGrid {
   mapSlice: f32,
   firstObject: u32,
   firstLabel: u32,
-  /** The ring that this pass widens, by how many blocks, and along which axis if only one. */
+  /** The ring that this pass widens, how many blocks it reaches, and along which axis if only one. */
   ring: u32,
   reach: u32,
   axis: u32,

@@ -57,7 +57,7 @@ fn steepest_gradient(block: vec3f, own: vec2f, count: vec3f) -> f32 {
   for (var axes = 0u; axes < 3u; axes++) {
     let before = texel_at(ranges, nearestSampler, block - axis, 1.0 / count);
     let after = texel_at(ranges, nearestSampler, block + axis, 1.0 / count);
-    range = vec2f(smallest(vec3f(range.x, before.x, after.x)), largest(vec3f(range.y, before.y, after.y)));
+    range = widened(range, widened(before.xy, after.xy));
     axis = axis.zxy;
   }
   // Differences span two voxels, except at the volume's edge.

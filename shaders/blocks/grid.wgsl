@@ -8,6 +8,16 @@
 const NO_LABEL = 0xffffffffu;
 const TOO_MANY_LABELS = 0xfffffffeu;
 
+fn with_label(list: vec4u, label: u32) -> vec4u {
+  let longer = select(vec4u(TOO_MANY_LABELS), vec4u(label, list.xyz), (list.w == NO_LABEL) & (label != TOO_MANY_LABELS));
+  return select(longer, list, any(list == vec4u(label)) | (label == NO_LABEL));
+}
+
+/** The least and the largest of some values. */
+fn widened(range: vec2f, other: vec2f) -> vec2f {
+  return vec2f(lesser(range.x, other.x), greater(range.y, other.y));
+}
+
 /** A thread takes the blocks along x whose flags make one word, and a row has four words. */
 const BLOCKS_PER_WORD = 32u;
 const STRIPS_PER_GROUP = 32u;

@@ -6,11 +6,6 @@
 /** In label voxels. On the same grid a block's faces lie on voxel centres, and rounding must not take in the next. */
 const ROUNDING = 1e-3;
 
-fn with_label(list: vec4u, label: u32) -> vec4u {
-  let longer = select(vec4u(TOO_MANY_LABELS), vec4u(label, list.xyz), list.w == NO_LABEL);
-  return select(longer, list, any(list == vec4u(label)));
-}
-
 fn labels_between(low: vec3f, high: vec3f, size: vec3f) -> vec4u {
   let end = size - 1.0;
   let isPastMap = any(low < vec3f(-0.505)) | any(high > end + 0.505);

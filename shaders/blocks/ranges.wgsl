@@ -2,11 +2,6 @@
 
 @group(0) @binding(2) var ranges: texture_storage_3d<rg32float, write>;
 
-/** The least and the largest of some values. */
-fn widened(range: vec2f, other: vec2f) -> vec2f {
-  return vec2f(lesser(range.x, other.x), greater(range.y, other.y));
-}
-
 /** Of the voxels of a block that have one x. */
 fn range_of_plane(first: vec3f, sides: vec3u, perVoxel: vec3f) -> vec2f {
   var range = vec2f(HUGE, -HUGE);

@@ -54,6 +54,11 @@ export function relabel(target: HTMLButtonElement, shape: IconNode, label: strin
   target.replaceChildren(icon(shape));
 }
 
+/** Leaves the same text alone: writing it again would have the page laid out again. */
+export function setText(target: Node, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
 /** A control with its label before it. */
 export function field(label: string, ...controls: Child[]): HTMLLabelElement {
   return element('label', { className: 'field' }, element('span', {}, label), ...controls);

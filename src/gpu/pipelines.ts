@@ -49,16 +49,30 @@ export function layoutOf(device: GPUDevice, groups: readonly (readonly LayoutEnt
   });
 }
 
+// Each of these is an object in the browser's GPU process, and a dragged control needs dozens for every frame.
+const views = new WeakMap<GPUTexture, GPUTextureView>();
+const groupLayouts = new WeakMap<GPUComputePipeline, GPUBindGroupLayout[]>();
+
+export function resourceOf(binding: Binding): GPUBindingResource {
+  if (!('createView' in binding)) return 'mapAsync' in binding ? { buffer: binding } : binding;
+  const view = views.get(binding) ?? binding.createView();
+  views.set(binding, view);
+  return view;
+}
+
+export function groupLayoutOf(pipeline: GPUComputePipeline, group: number): GPUBindGroupLayout {
+  const layouts = groupLayouts.get(pipeline) ?? [];
+  groupLayouts.set(pipeline, layouts);
+  return (layouts[group] ??= pipeline.getBindGroupLayout(group));
+}
+
 /** Binds the resources in order, from binding 0. */
 export function bindGroup(
   device: GPUDevice,
   layout: GPUBindGroupLayout,
   resources: readonly Binding[],
 ): GPUBindGroup {
-  const entries = resources.map((resource, binding) => {
-    if ('createView' in resource) return { binding, resource: resource.createView() };
-    return { binding, resource: 'mapAsync' in resource ? { buffer: resource } : resource };
-  });
+  const entries = resources.map((resource, binding) => ({ binding, resource: resourceOf(resource) }));
   return device.createBindGroup({ layout, entries });
 }
 

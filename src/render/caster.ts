@@ -1,6 +1,6 @@
 import { bufferWith } from '../gpu/buffers.ts';
 import { filtersFloats } from '../gpu/device.ts';
-import { type Binding, bindGroup } from '../gpu/pipelines.ts';
+import { type Binding, bindGroup, groupLayoutOf } from '../gpu/pipelines.ts';
 import type { StructValue } from '../gpu/type-layout.ts';
 import { levelsOf } from '../scene/detail.ts';
 import type { ResolvedView } from '../scene/resolve.ts';
@@ -11,7 +11,7 @@ import { pack } from './layouts.ts';
 import { texturesOf } from './link-shader.ts';
 import { objectTables } from './object-tables.ts';
 import { type Addition, type Additions, affordableMapKind, rayCastPipeline } from './ray-cast-pipeline.ts';
-import { skipMap } from './skipping/skip-map.ts';
+import { type SkipMap, prepareSkipping } from './skipping/skip-map.ts';
 import { viewUniforms } from './view-uniforms.ts';
 
 /** A view's volumes on the GPU, for any shader that reads them as the ray caster does. */
@@ -35,7 +35,8 @@ export async function prepareCaster(
   const { device, lease } = context;
   const tables = await objectTables(context, view);
   const mapKind = affordableMapKind(device, view, channels);
-  const map = mapKind === 'none' ? undefined : await skipMap(context, mapKind, levelsOf(channels), tables);
+  const skipping =
+    mapKind === 'none' ? undefined : await prepareSkipping(context, mapKind, levelsOf(channels), tables);
   const uniforms = await lease.get(['view uniforms'], () =>
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
   );
@@ -47,27 +48,28 @@ export async function prepareCaster(
   ] as const;
   const samplers = filters.map((filter) => device.createSampler({ magFilter: filter, minFilter: filter }));
   const textures = texturesOf(channels).map(({ texture }) => texture);
-  let bound: { readonly map?: GPUTexture; readonly groups: readonly GPUBindGroup[] } | undefined;
+  let bound: { readonly map?: SkipMap; readonly groups: readonly GPUBindGroup[] } | undefined;
 
   return {
     view,
     resources: [tables, ...textures],
     compile: (entry, additions = {}) => rayCastPipeline(context, view, channels, entry, additions),
-    readyFor: (rays) => map?.readyFor?.(rays),
+    readyFor: (rays) => skipping?.readyFor?.(rays),
     bind(pipeline, eye, own, rays) {
+      const map = skipping?.map;
       device.queue.writeBuffer(
         uniforms,
         0,
-        pack('View', { ...viewUniforms(view, eye, channels, tables), ...rays }),
+        pack('View', { ...viewUniforms(view, eye, channels, tables, map?.grids), ...rays }),
       );
-      if (!bound || bound.map !== map?.texture) {
+      if (!bound || bound.map !== map) {
         const shared = [objects, surfaces, bands, labels, ...samplers, tables.texture];
         const groups = [map ? [...shared, map.texture] : shared, textures].map((resources, index) =>
-          bindGroup(device, pipeline.getBindGroupLayout(index + 1), resources),
+          bindGroup(device, groupLayoutOf(pipeline, index + 1), resources),
         );
-        bound = { map: map?.texture, groups };
+        bound = { map, groups };
       }
-      return [bindGroup(device, pipeline.getBindGroupLayout(0), [uniforms, ...own]), ...bound.groups];
+      return [bindGroup(device, groupLayoutOf(pipeline, 0), [uniforms, ...own]), ...bound.groups];
     },
   };
 }

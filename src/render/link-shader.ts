@@ -153,7 +153,9 @@ function modeCalls(modes: readonly RunMode[]): string[] {
   const constant = (mode: RunMode): string => `MODE_${identifier(mode).toUpperCase()}`;
   const byMode = (selector: string, statement: (mode: RunMode) => string): string => {
     if (modes.length === 1) return statement(modes[0]);
-    const cases = modes.map((mode, index) => `${index === 0 ? 'default' : `case ${constant(mode)}`} { ${statement(mode)} }`);
+    const cases = modes.map(
+      (mode, index) => `${index === 0 ? 'default' : `case ${constant(mode)}`} { ${statement(mode)} }`,
+    );
     return `switch ${selector} { ${cases.join(' ')} }`;
   };
   return [

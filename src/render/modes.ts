@@ -91,7 +91,13 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     gaps: nowhere,
     leastGradient: ({ gradientRange }) => gradientRange[0],
   },
-  slice: { code: slice, joins: 'any', takesEveryStep: true, gaps: nowhere, range: () => [-Infinity, Infinity] },
+  slice: {
+    code: slice,
+    joins: 'any',
+    takesEveryStep: true,
+    gaps: nowhere,
+    range: () => [-Infinity, Infinity],
+  },
 };
 
 /** A mode's number in the shaders is its place in this list. */

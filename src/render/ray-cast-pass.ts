@@ -3,7 +3,7 @@ import drawCode from '../../shaders/draw.wgsl';
 import pickCode from '../../shaders/pick.wgsl';
 import queriesCode from '../../shaders/queries.wgsl';
 import { bufferWith, readBuffer } from '../gpu/buffers.ts';
-import { bindGroup, dispatch } from '../gpu/pipelines.ts';
+import { bindGroup, dispatch, groupLayoutOf } from '../gpu/pipelines.ts';
 import type { Camera } from '../scene/camera.ts';
 import { clearChannel } from '../scene/channels.ts';
 import type { Point, Rectangle, Size } from '../scene/layout.ts';
@@ -49,7 +49,7 @@ const PICK: Addition = {
 const COUNT: Addition = { code: [queriesCode, countCode], layout: PICK.layout };
 
 /** TILE in draw.wgsl. */
-export const TILE = [16, 16] as const;
+export const TILE = [32, 16] as const;
 
 /** Reads are counted on an even grid with this many rays a side. */
 const COUNTED_SIDE = 96;
@@ -95,7 +95,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
       [output, ...(meshes?.bindings(eye) ?? [])],
       rayUniforms(view, camera, grid, part),
     );
-    if (lighting) groups.push(bindGroup(device, entry.getBindGroupLayout(3), lighting));
+    if (lighting) groups.push(bindGroup(device, groupLayoutOf(entry, 3), lighting));
     dispatch(device, entry, groups, [part.width, part.height, 1], TILE);
   }
   async function query(entry: Addition, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {

@@ -24,7 +24,7 @@ import { type Scan, profileFor, voxelSide } from '../volume/scan.ts';
 import type { ChannelResources } from './channel-resources.ts';
 import type { ObjectTables } from './object-tables.ts';
 import type { RayGrid } from './ray-image.ts';
-import { stackOf } from './skipping/block-grid.ts';
+import { type BlockGrid, stackOf } from './skipping/block-grid.ts';
 
 /** A change of this share of the values' range across a voxel is the least that gets full shading. */
 const FLAT_SHARE = 0.0005;
@@ -64,9 +64,9 @@ export function viewUniforms(
   eye: Vec3,
   channels: readonly ChannelResources[],
   tables: ObjectTables,
+  grids?: readonly BlockGrid[],
 ): StructValue {
   const levels = levelsOf(channels);
-  const stack = stackOf(levels);
   const { ambient, diffuse, specular, power } = view.shading;
   return {
     cutaway: view.cutaway,
@@ -85,11 +85,21 @@ export function viewUniforms(
         ...channelUniforms(level, coarse.channel, eye),
         firstObject: tables.starts[index].firstObject,
         firstLabel: tables.starts[index].firstLabel,
-        perMapTexel: mapVec3((axis) => 1 / stack.size[axis]),
-        firstMapTexel: mapVec3((axis) => (0.5 + (axis === 2 ? stack.slices[index] : 0)) / stack.size[axis]),
+        ...(grids && mapUniforms(grids, index)),
         isDetail: Number(level !== coarse),
       };
     }),
+  };
+}
+
+/** Where a level's blocks are in the skip map. */
+function mapUniforms(grids: readonly BlockGrid[], level: number): StructValue {
+  const { size, slices } = stackOf(grids);
+  const first = [0, 0, slices[level]];
+  return {
+    blocksAcross: mapVec3((axis) => grids[level].size[axis] / grids[level].blockSize[axis]),
+    firstMapTexel: mapVec3((axis) => (first[axis] + 0.5) / size[axis]),
+    perMapTexel: mapVec3((axis) => 1 / size[axis]),
   };
 }
 
@@ -111,11 +121,7 @@ export function eyeOf({ bounds }: ResolvedView, camera: Camera): Vec3 {
   return add(position, scale(forward, Math.max(nearest - 0.01 * (Math.max(...depths) - nearest), 0)));
 }
 
-function channelUniforms(
-  { channel, voxels, grid }: ChannelResources,
-  coarse: Channel,
-  eye: Vec3,
-): StructValue {
+function channelUniforms({ channel, voxels }: ChannelResources, coarse: Channel, eye: Vec3): StructValue {
   const { scan, labelScan = scan } = channel;
   const { min, max, low, high } = profileFor(coarse.scan, channel.component);
   const voxelFromEye = ({ volume }: Scan): Affine =>
@@ -131,7 +137,6 @@ function channelUniforms(
     labelSize: labelScan.volume.dimensions,
     slope: voxels.slope,
     intercept: voxels.intercept,
-    blocksAcross: mapVec3((axis) => grid.size[axis] / grid.blockSize[axis]),
     labelsItself: Number(labelScan === scan),
     valueSpan: max - min || 1,
     flatGradient: (FLAT_SHARE * (high - low)) / voxel,

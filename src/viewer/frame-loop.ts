@@ -35,6 +35,9 @@ const SLICE_SHARE = 0.6;
 /** From this many pixels per ray on, the canvas has as many times fewer pixels a side. */
 const COARSE_CANVAS = 4;
 
+/** From this many on, its pixels are so alike that the browser need not smooth them, which is dear without a GPU. */
+const UNSMOOTHED_CANVAS = 3 * COARSE_CANVAS;
+
 /** About a thirtieth of the work, which even a software adapter gets through in a moment. */
 const FIRST_LEVEL = 10;
 
@@ -183,7 +186,7 @@ export class FrameLoop {
 
   #present({ layout }: Job): Promise<undefined> {
     const panels = this.#views.flatMap((view) => view.panel ?? []);
-    // The browser scales a small canvas up for nothing, so a coarse picture need not fill every pixel.
+    // The browser scales a small canvas up itself, so a coarse picture need not fill every pixel.
     const shrink = panels.every(({ grid }) => grid.spacing >= COARSE_CANVAS) ? COARSE_CANVAS : 1;
     const [width, height] = [layout.width, layout.height].map((side) => Math.ceil(side / shrink));
     // An opaque canvas spares the browser blending it, and drawing what lies behind.
@@ -198,6 +201,10 @@ export class FrameLoop {
     const { canvas } = this.#context;
     if (canvas.width !== width) canvas.width = width;
     if (canvas.height !== height) canvas.height = height;
+    if ('style' in canvas) {
+      const isBlurred = panels.every(({ grid }) => grid.spacing >= UNSMOOTHED_CANVAS);
+      canvas.style.imageRendering = isBlurred ? 'pixelated' : '';
+    }
     this.#presenter.present(this.#context.getCurrentTexture(), panels, layout);
     return this.#renderer.device.queue.onSubmittedWorkDone();
   }

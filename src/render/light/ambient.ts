@@ -33,7 +33,7 @@ export async function ambientBuilds(
     const pyramid = lightTexture(device, pyramidSize, GPUTextureUsage.COPY_DST);
     const ambient = lightTexture(device, tiers[0].size, GPUTextureUsage.STORAGE_BINDING);
     const sampler = device.createSampler({ magFilter: 'linear', minFilter: 'linear' });
-    const buffers = [{ buffer: matter.at(level).result }, { buffer }];
+    const buffers = [matter.at(level).result, buffer];
     const halvings = tiers.map((tier, index) =>
       stageOver(device, index === 0 ? halveCells : halveTexels, buffers, { ...tier, pyramidSize }),
     );
@@ -46,7 +46,7 @@ export async function ambientBuilds(
       );
       device.queue.submit([encoder.finish()]);
     }
-    const tracing = stageOver(device, trace, [pyramid.createView(), sampler, ambient.createView()], {
+    const tracing = stageOver(device, trace, [pyramid, sampler, ambient], {
       size: tiers[0].size,
       pyramidSize,
     });

@@ -1,17 +1,11 @@
 import keyCode from '../../../shaders/light/key.wgsl';
 import { storageBuffer } from '../../gpu/buffers.ts';
+import { type Dispatch, queueDispatches } from '../../gpu/dispatches.ts';
 import { type Vec3, length, mapVec3 } from '../../volume/geometry.ts';
 import type { Context } from '../context.ts';
 import { Build, Builds } from './build.ts';
 import type { Cells } from './cells.ts';
-import {
-  type Dispatch,
-  lightPipeline,
-  lightTexture,
-  packLight,
-  queueDispatches,
-  workgroupsOver,
-} from './passes.ts';
+import { lightPipeline, lightTexture, packLight, workgroupsOver } from './passes.ts';
 
 /** In square cells: the most that three neighbours can spread light, as SCATTERED_VARIANCE in key.wgsl. */
 const SOFTEST = 0.66;
@@ -37,7 +31,7 @@ export async function keyBuilds(
     const { size } = levels[level];
     const key = lightTexture(device, size, GPUTextureUsage.STORAGE_BINDING);
     const leaving = storageBuffer(device, 2 * 4 * size[across] * size[down]);
-    const resources = [{ buffer: matter.at(level).result }, { buffer: leaving }, key.createView()];
+    const resources = [matter.at(level).result, leaving, key];
     const job = {
       size,
       across: unit(across),
@@ -48,6 +42,8 @@ export async function keyBuilds(
       scatteredDepth: 1 / (SCATTERING_REACH * length(size)),
     };
     const dispatchOf = (swept: number): Dispatch => ({
+      pipeline,
+      resources,
       uniforms: packLight('LightPass', {
         ...job,
         swept,
@@ -58,8 +54,6 @@ export async function keyBuilds(
     const queue = (from: number, to: number): void =>
       queueDispatches(
         device,
-        pipeline,
-        resources,
         Array.from({ length: to - from }, (_, index) => dispatchOf(from + index)),
       );
     return new Build(key, [{ slices: size[onwards], queue }], [leaving]);

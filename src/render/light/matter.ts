@@ -6,6 +6,7 @@ import meshLayoutsCode from '../../../shaders/meshes/layouts.wgsl';
 import meshLayouts from '../../../shaders/meshes/layouts.wgsl?layouts';
 import scatterCode from '../../../shaders/meshes/scatter.wgsl';
 import { bufferWith, storageBuffer } from '../../gpu/buffers.ts';
+import { queueDispatches } from '../../gpu/dispatches.ts';
 import { dispatch } from '../../gpu/pipelines.ts';
 import { packStructs } from '../../gpu/type-layout.ts';
 import type { Caster } from '../caster.ts';
@@ -14,7 +15,7 @@ import { eachChannel } from '../link-shader.ts';
 import type { MeshTables } from '../meshes/mesh-tables.ts';
 import { Build, Builds, type Stage } from './build.ts';
 import { type Cells, countOf, finestVoxel } from './cells.ts';
-import { lightPipeline, packLight, queueDispatches } from './passes.ts';
+import { lightPipeline, packLight } from './passes.ts';
 
 /** The optical depth of a solid voxel or cell. More would only make the cells' steps show. */
 const SOLID_DEPTH = 5;
@@ -102,12 +103,7 @@ async function scattering(
           );
           const uniforms = packStructs(meshLayouts.Scattering, [{ ...job, firstPoint, endPoint }]);
           const workgroups = [Math.ceil((endPoint - firstPoint) / POINTS_PER_GROUP), 1, 1] as const;
-          queueDispatches(
-            device,
-            pipeline,
-            [{ buffer: meshes.data }, { buffer }],
-            [{ uniforms, workgroups }],
-          );
+          queueDispatches(device, [{ pipeline, uniforms, resources: [meshes.data, buffer], workgroups }]);
         },
       };
     });

@@ -2,19 +2,11 @@ import common from '../../../shaders/common.wgsl';
 import cellsCode from '../../../shaders/light/cells.wgsl';
 import layoutsCode from '../../../shaders/light/layouts.wgsl';
 import layouts from '../../../shaders/light/layouts.wgsl?layouts';
-import type { Constants, Pipelines } from '../../gpu/pipelines.ts';
+import { queueDispatches } from '../../gpu/dispatches.ts';
+import type { Binding, Constants, Pipelines } from '../../gpu/pipelines.ts';
 import { type StructValue, packStructs } from '../../gpu/type-layout.ts';
 import type { Vec3 } from '../../volume/geometry.ts';
 import type { Stage } from './build.ts';
-
-export interface Dispatch {
-  /** For binding 0. */
-  readonly uniforms: ArrayBuffer;
-  readonly workgroups: Vec3;
-}
-
-/** WebGPU's alignment of uniform bindings, which every struct here fits in. */
-const UNIFORM_STRIDE = 256;
 
 /** The side of the workgroups in shaders/light. */
 const GROUP_SIDE = 8;
@@ -41,49 +33,21 @@ export function lightTexture(device: GPUDevice, size: Vec3, filling: number): GP
   return device.createTexture({ size: [...size], dimension: '3d', format: 'rgba8unorm', usage });
 }
 
-/** Queues dispatches that differ only in their uniforms as one submission. `resources` are bound from 1 on. */
-export function queueDispatches(
-  device: GPUDevice,
-  pipeline: GPUComputePipeline,
-  resources: readonly GPUBindingResource[],
-  dispatches: readonly Dispatch[],
-): void {
-  const bytes = new Uint8Array(UNIFORM_STRIDE * dispatches.length);
-  const buffer = device.createBuffer({
-    size: bytes.length,
-    usage: GPUBufferUsage.UNIFORM | GPUBufferUsage.COPY_DST,
-  });
-  const layout = pipeline.getBindGroupLayout(0);
-  const encoder = device.createCommandEncoder();
-  const pass = encoder.beginComputePass();
-  pass.setPipeline(pipeline);
-  dispatches.forEach(({ uniforms, workgroups }, index) => {
-    const offset = index * UNIFORM_STRIDE;
-    bytes.set(new Uint8Array(uniforms), offset);
-    const bound = [{ buffer, offset, size: UNIFORM_STRIDE }, ...resources];
-    const entries = bound.map((resource, binding) => ({ binding, resource }));
-    pass.setBindGroup(0, device.createBindGroup({ layout, entries }));
-    pass.dispatchWorkgroups(...workgroups);
-  });
-  pass.end();
-  device.queue.writeBuffer(buffer, 0, bytes);
-  device.queue.submit([encoder.finish()]);
-  buffer.destroy();
-}
-
 /** A pass with a thread for each texel of a grid. Its slices are the strips of light/cells.wgsl. */
 export function stageOver(
   device: GPUDevice,
   pipeline: GPUComputePipeline,
-  resources: readonly GPUBindingResource[],
+  resources: readonly Binding[],
   job: StructValue & { readonly size: Vec3 },
 ): Stage {
   const { size } = job;
   return {
     slices: Math.ceil(size[1] / GROUP_SIDE) * size[2],
     queue: (from, to) =>
-      queueDispatches(device, pipeline, resources, [
+      queueDispatches(device, [
         {
+          pipeline,
+          resources,
           uniforms: packLight('LightPass', { ...job, firstSlice: from }),
           workgroups: workgroupsOver(size[0], GROUP_SIDE * (to - from)),
         },

@@ -1,17 +1,10 @@
 import gridCode from '../../../shaders/blocks/grid.wgsl';
 import common from '../../../shaders/common.wgsl';
 import layouts from '../../../shaders/layouts.wgsl';
-import { bufferWith } from '../../gpu/buffers.ts';
-import {
-  type Binding,
-  type Constants,
-  type LayoutEntry,
-  bindGroup,
-  dispatch,
-  layoutOf,
-} from '../../gpu/pipelines.ts';
+import { type Dispatch, queueDispatches } from '../../gpu/dispatches.ts';
+import { type Binding, type Constants, type LayoutEntry, layoutOf } from '../../gpu/pipelines.ts';
 import type { StructValue } from '../../gpu/type-layout.ts';
-import { type Vec3, clamp, mapVec3, spacingOf } from '../../volume/geometry.ts';
+import { type Vec3, clamp, mapVec3, scale, spacingOf } from '../../volume/geometry.ts';
 import { voxelSide } from '../../volume/scan.ts';
 import { sum } from '../../volume/sum.ts';
 import { type Volume, voxelCount } from '../../volume/volume.ts';
@@ -51,16 +44,25 @@ export function blockGridOf(volume: Volume): BlockGrid {
       Math.floor(size[axis] / MOST_BLOCKS_ACROSS) + 1,
     ),
   );
+  return gridWith(size, blockSize);
+}
+
+/** Each of its blocks is `side` of the grid's on every axis. */
+export function coarsened({ size, blockSize }: BlockGrid, side: number): BlockGrid {
+  return gridWith(size, scale(blockSize, side));
+}
+
+function gridWith(size: Vec3, blockSize: Vec3): BlockGrid {
   const blockCount = mapVec3((axis) => Math.floor(size[axis] / blockSize[axis]) + 1);
   return { size, blockSize, blockCount, total: blockCount[0] * blockCount[1] * blockCount[2] };
 }
 
 /** The channels' blocks lie one above the other in the skip map: its size, and the slice at which each begins. */
-export function stackOf(levels: readonly { grid: BlockGrid }[]): { size: Vec3; slices: number[] } {
-  const counts = (axis: number): number[] => levels.map(({ grid }) => grid.blockCount[axis]);
+export function stackOf(grids: readonly BlockGrid[]): { size: Vec3; slices: number[] } {
+  const counts = (axis: number): number[] => grids.map(({ blockCount }) => blockCount[axis]);
   return {
     size: [Math.max(...counts(0)), Math.max(...counts(1)), sum(counts(2))],
-    slices: levels.map((_, level) => sum(counts(2).slice(0, level))),
+    slices: grids.map((_, level) => sum(counts(2).slice(0, level))),
   };
 }
 
@@ -75,12 +77,19 @@ export interface BlockPass {
   readonly threadsPerRow?: number;
 }
 
-/** Queues a pass for every block. `uniforms` are further members of the BlockGrid struct. */
-export type ForEachBlock = (grid: BlockGrid, uniforms: StructValue, ...bindings: readonly Binding[]) => void;
+/** The dispatches of a pass over every block. `uniforms` are further members of the BlockGrid struct. */
+export type ForEachBlock = (
+  grid: BlockGrid,
+  uniforms: StructValue,
+  ...bindings: readonly Binding[]
+) => Dispatch[];
 
 export const READ_TEXELS: LayoutEntry = {
   texture: { sampleType: 'unfilterable-float', viewDimension: '3d' },
 };
+
+export const READ_BUFFER: LayoutEntry = { buffer: { type: 'read-only-storage' } };
+export const WRITTEN_BUFFER: LayoutEntry = { buffer: { type: 'storage' } };
 
 export function writtenTexels(format: GPUTextureFormat): LayoutEntry {
   return { storageTexture: { format, viewDimension: '3d' } };
@@ -88,7 +97,7 @@ export function writtenTexels(format: GPUTextureFormat): LayoutEntry {
 
 /** One texel for each block, for passes to write and to read. */
 export function blockTexture(device: GPUDevice, size: Vec3, format: GPUTextureFormat): GPUTexture {
-  const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST;
+  const usage = GPUTextureUsage.STORAGE_BINDING | GPUTextureUsage.TEXTURE_BINDING;
   return device.createTexture({ size: [...size], dimension: '3d', format, usage });
 }
 
@@ -97,6 +106,7 @@ export async function blockPass({ device, pipelines }: Context, pass: BlockPass)
   const pipeline = await pipelines.get([common, layouts, gridCode, ...pass.code], pass.constants, () =>
     layoutOf(device, [[{ buffer: {} }, { sampler: { type: 'non-filtering' } }, ...pass.layout]]),
   );
+  const sampler = device.createSampler();
   return ({ size, blockSize, blockCount }, uniforms, ...bindings) => {
     const [width, height, depth] = blockCount;
     const voxelsPerSlice = width * height * blockSize[0] * blockSize[1] * blockSize[2];
@@ -104,20 +114,24 @@ export async function blockPass({ device, pipelines }: Context, pass: BlockPass)
       ? Math.ceil(READS_PER_DISPATCH / (pass.readsPerVoxel * voxelsPerSlice))
       : depth;
     const threadsPerRow = pass.threadsPerRow ?? Math.ceil(width / BLOCKS_PER_STRIP);
-    for (let firstSlice = 0; firstSlice < depth; firstSlice += slices) {
-      const buffer = bufferWith(
-        device,
-        GPUBufferUsage.UNIFORM,
-        pack('BlockGrid', { ...uniforms, size, blockSize, blockCount, firstSlice }),
-      );
-      const group = bindGroup(device, pipeline.getBindGroupLayout(0), [
-        buffer,
-        device.createSampler(),
-        ...bindings,
-      ]);
-      const threads = [height, threadsPerRow, Math.min(slices, depth - firstSlice)] as const;
-      dispatch(device, pipeline, [group], threads, [STRIPS_PER_GROUP, 1]);
-      buffer.destroy();
-    }
+    return Array.from({ length: Math.ceil(depth / slices) }, (_, index): Dispatch => {
+      const firstSlice = index * slices;
+      return {
+        pipeline,
+        uniforms: pack('BlockGrid', { ...uniforms, size, blockSize, blockCount, firstSlice }),
+        resources: [sampler, ...bindings],
+        workgroups: [
+          Math.ceil(height / STRIPS_PER_GROUP),
+          threadsPerRow,
+          Math.min(slices, depth - firstSlice),
+        ],
+      };
+    });
   };
+}
+
+/** In short submissions. Fewer rays would not make this work cheaper, so it must not count towards a frame's time. */
+export async function finish(device: GPUDevice, dispatches: readonly Dispatch[]): Promise<void> {
+  for (const dispatch of dispatches) queueDispatches(device, [dispatch]);
+  await device.queue.onSubmittedWorkDone();
 }

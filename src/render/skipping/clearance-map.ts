@@ -2,14 +2,23 @@ import clearancesCode from '../../../shaders/blocks/clearances.wgsl';
 import flagsCode from '../../../shaders/blocks/flags.wgsl';
 import spreadCode from '../../../shaders/blocks/spread.wgsl';
 import { storageBuffer } from '../../gpu/buffers.ts';
-import { finiteFloat } from '../../gpu/type-layout.ts';
+import { queueDispatches } from '../../gpu/dispatches.ts';
 import { type Affine, cornersOf, invert, length } from '../../volume/geometry.ts';
+import { sum } from '../../volume/sum.ts';
 import type { ChannelResources } from '../channel-resources.ts';
 import type { Context } from '../context.ts';
 import type { ObjectTables } from '../object-tables.ts';
-import { blockLabelsOf, rangesOf } from './block-contents.ts';
-import { READ_TEXELS, blockPass, blockTexture, stackOf, writtenTexels } from './block-grid.ts';
-import type { SkipMap } from './skip-map.ts';
+import { type Contents, contentsOf, mergedContents } from './block-contents.ts';
+import {
+  READ_BUFFER,
+  READ_TEXELS,
+  WRITTEN_BUFFER,
+  blockPass,
+  blockTexture,
+  stackOf,
+  writtenTexels,
+} from './block-grid.ts';
+import type { SkipMap, Skipping } from './skip-map.ts';
 
 /** In blocks. The first ring is the block itself, and the last ends 21 blocks from it. */
 const RING_WIDTHS = [1, 1, 1, 1, 2, 3, 5, 8];
@@ -17,52 +26,47 @@ const RING_WIDTHS = [1, 1, 1, 1, 2, 3, 5, 8];
 /** In each ring, a row has 128 flags for what shows and as many for mixed labels. */
 const BYTES_PER_ROW = 32;
 
-/** Building the map costs about as much as skipping saves this many rays, for each block. */
-const RAYS_PER_BLOCK = 1 / 16;
+/** Few enough to build a map for each frame while a transfer function is dragged. */
+const DRAFT_BLOCKS = 25_000;
+const DRAFT_RINGS = 4;
 
-/** No clearance, and a range that is never quiet. */
-const UNKNOWN_BLOCK = Float32Array.from([0, 0, -Infinity, Infinity], finiteFloat);
+/** Building the fine map costs about as much as it saves this many rays, for each block. */
+const RAYS_PER_BLOCK = 0.25;
 
-const READ_BUFFER = { buffer: { type: 'read-only-storage' } } as const;
-const WRITTEN_BUFFER = { buffer: { type: 'storage' } } as const;
-
-interface Contents {
-  readonly ranges: GPUTexture;
-  readonly blockLabels?: GPUBuffer;
-}
-
-/** How far each block is from anything that shows. Rebuilt only when what is empty changes. */
-export async function clearanceMap(
+/**
+ * How far each block is from anything that shows: on a coarse grid at once, and on the fine one when that is worth
+ * it. Both are rebuilt only when what is empty changes.
+ */
+export async function clearanceMaps(
   context: Context,
   levels: readonly ChannelResources[],
   tables: ObjectTables,
   isSharedOut: boolean,
-): Promise<SkipMap> {
-  const { device, lease } = context;
-  const contents: Contents[] = [];
+): Promise<Skipping> {
+  const [fine, draft]: Contents[][] = [[], []];
   for (const level of levels) {
-    const ranges = await rangesOf(context, level);
-    contents.push({ ranges, blockLabels: isSharedOut ? await blockLabelsOf(context, level) : undefined });
+    const contents = await contentsOf(context, level);
+    fine.push(contents);
+    draft.push(await mergedContents(context, contents, DRAFT_BLOCKS));
   }
-  const key = contents.flatMap(({ ranges, blockLabels }) => [ranges, blockLabels]);
-  const map = await lease.get(['clearances', Number(isSharedOut), tables.emptiness, ...key], () => {
-    const texture = blockTexture(device, [1, 1, 1], 'rgba32float');
-    device.queue.writeTexture({ texture }, UNKNOWN_BLOCK, {}, [1]);
-    const shared = { texture, isBuilt: false, destroy: () => shared.texture.destroy() };
-    return shared;
+  // The maps outlive the tables that they were first asked for with, so each view brings its own builder.
+  const build = await builderOf(context, levels, tables, isSharedOut);
+  const key = fine.flatMap(({ ranges, blockLabels }) => [ranges, blockLabels]);
+  const held = await context.lease.get(['clearances', Number(isSharedOut), tables.emptiness, ...key], () => {
+    const isFine = draft.every((contents, level) => contents === fine[level]);
+    const map = build(draft, isFine ? RING_WIDTHS.length : DRAFT_RINGS);
+    const state = { map, isFine, destroy: () => state.map.texture.destroy() };
+    return state;
   });
-  // The map outlives the tables that it was first asked for with, so each view brings its own builder.
-  const build = await builderOf(context, levels, contents, tables, isSharedOut);
-  const blocks = levels.reduce((sum, { grid }) => sum + grid.total, 0);
   return {
-    get texture() {
-      return map.texture;
+    get map() {
+      return held.map;
     },
     readyFor(rays) {
-      if (map.isBuilt || rays < RAYS_PER_BLOCK * blocks) return;
-      map.texture.destroy();
-      map.texture = build();
-      map.isBuilt = true;
+      if (held.isFine || rays < RAYS_PER_BLOCK * sum(fine.map(({ grid }) => grid.total))) return;
+      held.destroy();
+      held.map = build(fine, RING_WIDTHS.length);
+      held.isFine = true;
     },
   };
 }
@@ -70,10 +74,9 @@ export async function clearanceMap(
 async function builderOf(
   context: Context,
   levels: readonly ChannelResources[],
-  contents: readonly Contents[],
   tables: ObjectTables,
   SHARED_OUT: boolean,
-): Promise<() => GPUTexture> {
+): Promise<(contents: readonly Contents[], ringCount: number) => SkipMap> {
   const { device } = context;
   const format = SHARED_OUT ? 'rgba32float' : 'r32float';
   const [spread, measure, ...flaggers] = await Promise.all([
@@ -83,45 +86,45 @@ async function builderOf(
       constants: { SHARED_OUT },
       layout: [READ_BUFFER, READ_TEXELS, writtenTexels(format)],
     }),
-    ...contents.map(({ blockLabels }) =>
+    ...levels.map(({ labels }) =>
       blockPass(context, {
         code: [flagsCode],
-        constants: { SHARED_OUT, LABELLED: blockLabels !== undefined, BY_GRADIENT: tables.skipsByGradient },
-        layout: [
-          READ_TEXELS,
-          READ_BUFFER,
-          READ_BUFFER,
-          READ_BUFFER,
-          READ_BUFFER,
-          READ_BUFFER,
-          WRITTEN_BUFFER,
-        ],
+        constants: {
+          SHARED_OUT,
+          LABELLED: SHARED_OUT && labels !== undefined,
+          BY_GRADIENT: tables.skipsByGradient,
+        },
+        layout: [READ_TEXELS, ...Array.from({ length: 5 }, () => READ_BUFFER), WRITTEN_BUFFER],
       }),
     ),
   ]);
-  return () => {
-    const { size, slices } = stackOf(levels);
+  return (contents, ringCount) => {
+    const grids = contents.map(({ grid }) => grid);
+    const { size, slices } = stackOf(grids);
     const texture = blockTexture(device, size, format);
     const { objects, gaps, bands, labels } = tables.buffers;
-    levels.forEach(({ grid, channel }, level) => {
-      const { ranges, blockLabels } = contents[level];
+    const widths = RING_WIDTHS.map((width, ring) => (ring < ringCount ? width : 0));
+    contents.forEach(({ grid, ranges, blockLabels }, level) => {
       const { firstObject, firstLabel } = tables.starts[level];
       const [, height, depth] = grid.blockCount;
-      const rings = storageBuffer(device, RING_WIDTHS.length * height * depth * BYTES_PER_ROW);
+      const rings = storageBuffer(device, widths.length * height * depth * BYTES_PER_ROW);
       const uniforms = {
         firstObject,
         firstLabel,
-        gradientBound: gradientBound(channel.scan.volume.worldFromVoxel),
+        gradientBound: gradientBound(levels[level].channel.scan.volume.worldFromVoxel),
       };
-      // Without labels their buffer is never read, but something must be bound.
-      flaggers[level](grid, uniforms, ranges, blockLabels ?? gaps, objects, gaps, bands, labels, rings);
-      for (let ring = 1; ring < RING_WIDTHS.length; ring++)
-        spread(grid, { ring, reach: RING_WIDTHS[ring] }, rings);
-      const ringWidths = [RING_WIDTHS.slice(0, 4), RING_WIDTHS.slice(4)];
-      measure(grid, { ringWidths, mapSlice: slices[level] }, rings, ranges, texture);
+      const ringWidths = [widths.slice(0, 4), widths.slice(4)];
+      queueDispatches(device, [
+        // Without labels their buffer is never read, but something must be bound.
+        ...flaggers[level](grid, uniforms, ranges, blockLabels ?? gaps, objects, gaps, bands, labels, rings),
+        ...widths
+          .slice(1, ringCount)
+          .flatMap((reach, index) => spread(grid, { ring: index + 1, reach }, rings)),
+        ...measure(grid, { ringWidths, mapSlice: slices[level] }, rings, ranges, texture),
+      ]);
       rings.destroy();
     });
-    return texture;
+    return { texture, grids };
   };
 }
 

@@ -7,6 +7,7 @@ import {
   READ_TEXELS,
   blockPass,
   blockTexture,
+  finish,
   stackOf,
   writtenTexels,
 } from './block-grid.ts';
@@ -34,17 +35,18 @@ export async function peakMap(
         layout: [READ_TEXELS, writtenTexels('rgba32float')],
       });
     const [begin, goOn] = await Promise.all([compile(sign), compile(0)]);
-    const { size, slices } = stackOf(levels);
+    const grids = levels.map(({ grid }) => grid);
+    const { size, slices } = stackOf(grids);
     const [texture, scratch] = [0, 1].map(() => blockTexture(device, size, 'rgba32float'));
-    levels.forEach(({ grid }, level) => {
-      PASSES.forEach((pass, index) => {
+    const dispatches = grids.flatMap((grid, level) =>
+      PASSES.flatMap((pass, index) => {
         const uniforms = { ...pass, mapSlice: slices[level] };
-        if (index === 0) begin(grid, uniforms, ranges[level], texture);
-        else goOn(grid, uniforms, ...(index % 2 === 0 ? [scratch, texture] : [texture, scratch]));
-      });
-    });
+        if (index === 0) return begin(grid, uniforms, ranges[level], texture);
+        return goOn(grid, uniforms, ...(index % 2 === 0 ? [scratch, texture] : [texture, scratch]));
+      }),
+    );
+    await finish(device, dispatches);
     scratch.destroy();
-    await device.queue.onSubmittedWorkDone();
-    return { texture, destroy: () => texture.destroy() };
+    return { texture, grids, destroy: () => texture.destroy() };
   });
 }

@@ -3,7 +3,8 @@ import type { ChannelResources } from '../channel-resources.ts';
 import type { Context } from '../context.ts';
 import { MODES } from '../modes.ts';
 import type { ObjectTables } from '../object-tables.ts';
-import { clearanceMap } from './clearance-map.ts';
+import type { BlockGrid } from './block-grid.ts';
+import { clearanceMaps } from './clearance-map.ts';
 import { peakMap } from './peak-map.ts';
 
 /** What a skip map holds. A kind's number in skipping.wgsl is its place in this list. */
@@ -13,9 +14,14 @@ export type MapKind = (typeof MAP_KINDS)[number];
 
 /** A texel for every block of every channel, which tells a ray how far it may leap. */
 export interface SkipMap {
-  /** Another one once the map has been built. */
   readonly texture: GPUTexture;
-  /** Queues the building of the map if so many rays would repay that. Until then they skip nothing. */
+  /** Of each channel, and then of each detail. */
+  readonly grids: readonly BlockGrid[];
+}
+
+export interface Skipping {
+  readonly map: SkipMap;
+  /** Queues the building of a finer map, if there is one and so many rays would repay it. */
   readyFor?(rays: number): void;
 }
 
@@ -24,12 +30,13 @@ export function mapKindOf({ sampling, mode }: ResolvedView): MapKind {
   return mode === 'two-level' ? 'owners' : (MODES[mode].skipsBy ?? 'clearances');
 }
 
-export function skipMap(
+export async function prepareSkipping(
   context: Context,
   kind: Exclude<MapKind, 'none'>,
   levels: readonly ChannelResources[],
   tables: ObjectTables,
-): Promise<SkipMap> {
-  if (kind === 'peaks' || kind === 'troughs') return peakMap(context, levels, kind === 'peaks' ? 1 : -1);
-  return clearanceMap(context, levels, tables, kind === 'owners');
+): Promise<Skipping> {
+  if (kind === 'peaks' || kind === 'troughs')
+    return { map: await peakMap(context, levels, kind === 'peaks' ? 1 : -1) };
+  return clearanceMaps(context, levels, tables, kind === 'owners');
 }

@@ -1,7 +1,7 @@
 import type { Light } from '../../../scene/light.ts';
 import type { Viewer } from '../../../viewer/viewer.ts';
-import { type Vec3, dot, length, mapVec3, normalize } from '../../../volume/geometry.ts';
-import { element } from '../../dom.ts';
+import { type Vec3, normalize } from '../../../volume/geometry.ts';
+import { element, setText } from '../../dom.ts';
 import type { Binding, Form } from '../../form.ts';
 import { followPointer, sharesIn } from '../../drag.ts';
 import { type Place, SIDE_ON, describeDirection, directionAt, placeOf } from './places.ts';
@@ -66,7 +66,7 @@ export function lightBall(
     lamp.style.left = `${50 + 50 * x}%`;
     lamp.style.top = `${50 - 50 * y}%`;
     lamp.classList.toggle('behind', towards[2] < 0);
-    wording.textContent = lamp.ariaDescription = describeDirection(towards);
+    setText(wording, (lamp.ariaDescription = describeDirection(towards)));
     preview.getContext('2d')?.putImageData(litBall(towards, light()), 0, 0);
   });
   return element('div', { className: 'light-ball' }, pad, wording);
@@ -76,11 +76,14 @@ function litBall(towards: Vec3, { color, intensity, ambientColor, ambientIntensi
   const image = new ImageData(PREVIEW_SIDE, PREVIEW_SIDE);
   const across = (index: number): number => (2 * index + 1) / PREVIEW_SIDE - 1;
   for (let pixel = 0; pixel < PREVIEW_SIDE ** 2; pixel++) {
-    const [x, y] = [across(pixel % PREVIEW_SIDE), -across(Math.floor(pixel / PREVIEW_SIDE))];
-    const normal: Vec3 = [x, y, Math.sqrt(Math.max(1 - x * x - y * y, 0))];
-    const direct = (intensity * Math.max(dot(normal, towards), 0)) / length(normal);
-    const levels = mapVec3((part) => 190 * (direct * color[part] + ambientIntensity * ambientColor[part]));
-    image.data.set([...levels, 255], 4 * pixel);
+    const x = across(pixel % PREVIEW_SIDE);
+    const y = -across(Math.floor(pixel / PREVIEW_SIDE));
+    const out = x * x + y * y;
+    const facing = x * towards[0] + y * towards[1] + Math.sqrt(Math.max(1 - out, 0)) * towards[2];
+    const direct = (intensity * Math.max(facing, 0)) / Math.sqrt(Math.max(out, 1));
+    for (let part = 0; part < 3; part++)
+      image.data[4 * pixel + part] = 190 * (direct * color[part] + ambientIntensity * ambientColor[part]);
+    image.data[4 * pixel + 3] = 255;
   }
   return image;
 }

@@ -58,7 +58,6 @@ export function createLanes(state: EditorState): Lanes {
 
   state.on('draw', (graph) => {
     const { axis, tracks } = graph;
-    histogram.setAttribute('d', histogramPath(graph));
     const curve = tracks.find(({ kind }) => kind === 'curve');
     const outline = curve ? sampled(curve.points, axis) : [];
     line.setAttribute('d', outline.map(([x, y], index) => `${index ? 'L' : 'M'}${x} ${1 - y}`).join(''));
@@ -72,10 +71,19 @@ export function createLanes(state: EditorState): Lanes {
     unowned.style.maskImage = `linear-gradient(to right, #000 ${from}, transparent 0 ${to}, #000 0)`;
     unowned.hidden = !range;
     lanes.color.hidden = !colors;
+  });
+
+  // These stay as they are while the function is dragged.
+  let drawn: readonly unknown[] = [];
+  state.on('draw', (graph) => {
+    const inputs = [graph.histogram, ...graph.axis];
+    if (inputs.every((input, index) => input === drawn[index])) return;
+    drawn = inputs;
+    histogram.setAttribute('d', histogramPath(graph));
     lanes.ticks.replaceChildren(
-      ...ticksOf(axis).map((value) => {
+      ...ticksOf(graph.axis).map((value) => {
         const tick = element('span', {}, formatValue(value));
-        tick.style.left = percent(shareOf(axis, value));
+        tick.style.left = percent(shareOf(graph.axis, value));
         return tick;
       }),
     );

@@ -1,5 +1,5 @@
 import { Contrast, Pipette, Scan, ZoomIn, ZoomOut } from 'lucide';
-import { button, element, iconButton } from '../../dom.ts';
+import { button, element, iconButton, setText } from '../../dom.ts';
 import type { Tool, Workbench } from '../../workbench.ts';
 import { around, widthOf } from '../model/adjustments.ts';
 import { shareOf } from '../model/axis.ts';
@@ -32,7 +32,7 @@ export function mountTransferEditor(workbench: Workbench, container: HTMLElement
   );
   container.append(element('div', { className: 'transfer-editor' }, createScope(state), header, hint, body));
   function say(text = ''): void {
-    if (hint.textContent !== text) hint.textContent = text;
+    setText(hint, text);
     hint.hidden = !text;
   }
   state.on('draw', ({ target }) => {

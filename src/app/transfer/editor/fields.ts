@@ -8,7 +8,7 @@ import {
 } from '../../../transfer/color-maps.ts';
 import { type CurvePoint, placePoint, roundTo } from '../../../transfer/editing.ts';
 import type { Interval, TransferFunction } from '../../../transfer/transfer-function.ts';
-import { element, iconButton } from '../../dom.ts';
+import { element, iconButton, setText } from '../../dom.ts';
 import { around, levelOf, widthOf, windowOf, withWindow } from '../model/adjustments.ts';
 import { formatValue, precisionOf } from '../model/axis.ts';
 import type { Target } from '../model/target.ts';
@@ -47,8 +47,8 @@ function numberField(
       // A redraw must not undo what is being typed.
       if (text !== shown) input.value = shown = text;
       input.disabled = value === undefined;
-      name.textContent = label;
-      suffix.textContent = unit;
+      setText(name, label);
+      setText(suffix, unit);
     },
   };
 }
@@ -191,10 +191,12 @@ export function createGradientRow(state: EditorState): HTMLElement {
     box.checked = target.drawn.transferFunction.gradientOpacity !== undefined;
     choice.hidden = !usesGradient(target);
     hint.hidden = !choice.hidden;
-    hint.textContent =
+    setText(
+      hint,
       tracks.length > 0
         ? 'Lines fade in between the two marks.'
-        : 'This mode takes no account of the gradient.';
+        : 'This mode takes no account of the gradient.',
+    );
   });
   return row;
 }
