@@ -4,11 +4,17 @@ override PREINTEGRATED: bool;
 /** Whether any object has a gradient factor. */
 override GRADIENT_OPACITY: bool;
 
-/** Whether the device interpolates f32 textures itself. */
-override FILTERS_FLOATS: bool;
-
-/** Entries in a row of `tables`. One more texel repeats the next row's first, so that no cell is cut. */
+/** Entries in a row of `tables`. */
 const ROW_LENGTH = 4096.0;
+
+/** Whether any value is so large, like a fill value of 1e37, that its place in a table could overflow. */
+override VAST_VALUES: bool;
+const FURTHEST_NODE = 1e30;
+
+/** A table's sections, in order. A density comes times (r, g, b, 1), and so does its running integral. */
+const COLORS = 0.0;
+const INTEGRALS = 1.0;
+const DENSITIES = 2.0;
 
 /** Keeps the logarithm of full opacity finite; MAX_EXTINCTION in table.ts is its counterpart. */
 const LEAST_TRANSPARENCY = 2e-22;
@@ -22,35 +28,21 @@ struct Emission {
 }
 
 fn node_position(table: Table, value: f32) -> f32 {
-  return (value - table.origin) * table.nodesPerUnit;
+  let position = (value - table.origin) * table.nodesPerUnit;
+  return select(position, bounded(position, -FURTHEST_NODE, FURTHEST_NODE), VAST_VALUES);
 }
 
-/** Of the entry of `tables` with this index. */
-fn place_of_entry(index: f32, table: Table) -> vec2f {
+fn table_entry(table: Table, section: f32, node: f32) -> vec4f {
+  let index = table.start + section * table.nodes + node;
   let row = floor(index * (1.0 / ROW_LENGTH));
-  return (vec2f(index - row * ROW_LENGTH, row) + 0.5) * vec2f(1.0 / (ROW_LENGTH + 1.0), table.perRow);
+  reads += 1.0;
+  return textureSampleLevel(tables, nearestSampler, (vec2f(index - row * ROW_LENGTH, row) + 0.5) * vec2f(1.0 / ROW_LENGTH, table.perRow), 0.0);
 }
 
 fn look_up(table: Table, value: f32) -> vec4f {
-  let position = bounded(node_position(table, value), 0.0, table.nodes - 1.0);
-  let fraction = position - floor(position);
-  let place = place_of_entry(table.start + floor(position), table);
-  let next = vec2f(1.0 / (ROW_LENGTH + 1.0), 0.0);
-  reads += select(2.0, 1.0, FILTERS_FLOATS);
-  if (FILTERS_FLOATS) {
-    return textureSampleLevel(tables, tableSampler, place + fraction * next, 0.0);
-  }
-  let low = textureSampleLevel(tables, tableSampler, place, 0.0);
-  return low + (textureSampleLevel(tables, tableSampler, place + next, 0.0) - low) * fraction;
-}
-
-/** Tables are constant past their ends, where the integrals therefore go on at a steady rate. */
-fn integral_to(optics: Optics, node: f32) -> vec4f {
-  let table = optics.table;
-  let inside = bounded(node, 0.0, table.nodes - 1.0);
-  let beyond = select(optics.densityAbove, optics.densityBelow, node < 0.0) * (node - inside);
-  reads += 1.0;
-  return textureSampleLevel(tables, nearestSampler, place_of_entry(table.start + table.nodes + inside, table), 0.0) + beyond;
+  let position = bounded(node_position(table, value), 0.0, table.nodes - 2.0);
+  let low = table_entry(table, COLORS, floor(position));
+  return low + (table_entry(table, COLORS, floor(position) + 1.0) - low) * (position - floor(position));
 }
 
 fn extinction_of(opacity: f32) -> f32 {
@@ -103,75 +95,66 @@ fn length_in_units(segment: Segment, track: Track, optics: Optics) -> f32 {
   return (segment.far - segment.near) * track.ray.step / optics.unitDistance;
 }
 
-// Density is extinction if the object absorbs, else opacity. It comes times (r, g, b, 1).
-
-fn density_at(optics: Optics, value: f32, absorbs: bool) -> vec4f {
-  let color = look_up(optics.table, value);
-  return vec4f(color.rgb, 1.0) * select(color.a, extinction_of(color.a), absorbs);
+/** Tables are constant past their ends, where the integrals therefore go on at a steady rate. */
+fn integral_beyond(optics: Optics, nodes: vec2f) -> vec4f {
+  let last = optics.table.nodes - 1.0;
+  let below = lesser(nodes.y, 0.0) - lesser(nodes.x, 0.0);
+  return optics.densityBelow * below + optics.densityAbove * (greater(nodes.y, last) - greater(nodes.x, last));
 }
 
-/** The mean density between two integrals (Engel et al. 2001). A difference within rounding is none. */
-fn density_between(front: vec4f, back: vec4f, perCell: f32) -> vec4f {
-  return (back - front) * select(0.0, perCell, (back.a - front.a) * perCell > 3e-7 * abs(back.a * perCell));
+/** A segment's density: extinction if the object absorbs, else opacity. */
+struct Density {
+  mean: vec4f,
+  /** The nodes nearest to its ends if it is steep, and the integral at the first. */
+  isSteep: bool,
+  nodes: vec2f,
+  front: vec4f,
 }
 
-/** The nodes nearest to the segment's ends. */
-fn nodes_of(segment: Segment, table: Table) -> vec2f {
-  return floor(vec2f(node_position(table, segment.front), node_position(table, segment.back)) + 0.5);
-}
-
-/** Over a short way the midpoint is as good as the integrals, whose difference would be mostly rounding. */
-fn is_steep(nodes: vec2f, optics: Optics) -> bool {
-  return PREINTEGRATED && abs(nodes.y - nodes.x) > optics.smoothWidth * optics.table.nodesPerUnit;
+/**
+ * From the integrals at the segment's ends (Engel et al. 2001). Over a short way their difference would be mostly
+ * rounding, and the density in the middle is as good. Either takes two entries.
+ */
+fn density_of(segment: Segment, optics: Optics) -> Density {
+  let table = optics.table;
+  let ends = vec2f(node_position(table, segment.front), node_position(table, segment.back));
+  let nearest = floor(ends + 0.5);
+  let cells = nearest.y - nearest.x;
+  let isSteep = PREINTEGRATED && abs(cells) > optics.smoothWidth * table.nodesPerUnit;
+  let middle = 0.5 * (ends.x + ends.y);
+  let nodes = select(floor(middle) + vec2f(0.0, 1.0), nearest, isSteep);
+  let section = select(DENSITIES, INTEGRALS, isSteep);
+  let front = table_entry(table, section, bounded(nodes.x, 0.0, table.nodes - 1.0));
+  let back = table_entry(table, section, bounded(nodes.y, 0.0, table.nodes - 1.0));
+  // A difference of integrals that is within rounding is none.
+  let perCell = 1.0 / cells;
+  let weights = select(vec3f(1.0, middle - floor(middle), 0.0), vec3f(0.0, perCell * step(3e-7 * back.a, abs(back.a - front.a)), perCell), isSteep);
+  return Density(front * weights.x + (back - front) * weights.y + integral_beyond(optics, nearest) * weights.z, isSteep, nearest, front);
 }
 
 /** Emission alone. */
 fn glow_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
-  var density: vec4f;
-  let nodes = nodes_of(segment, optics.table);
-  if (is_steep(nodes, optics)) {
-    density = density_between(integral_to(optics, nodes.x), integral_to(optics, nodes.y), 1.0 / (nodes.y - nodes.x));
-  } else {
-    density = density_at(optics, 0.5 * (segment.front + segment.back), false);
-  }
-  return density * length_in_units(segment, track, optics);
-}
-
-/** The share of the light that gets out of a layer with this optical depth. */
-fn escaping(depth: f32) -> f32 {
-  return (1.0 - exp(-depth)) / (depth + 1e-20);
+  return density_of(segment, optics).mean * length_in_units(segment, track, optics);
 }
 
 /** Emission and absorption. A steep and dense segment is taken in two parts, so that its front hides its back. */
 fn emission_of(segment: Segment, track: Track, optics: Optics, densityScale: f32) -> Emission {
   let length = densityScale * length_in_units(segment, track, optics);
-  // Optical depths, times (r, g, b, 1).
-  var near: vec4f;
-  var far = vec4f(0.0);
-  var share = 1.0;
-  let nodes = nodes_of(segment, optics.table);
-  if (is_steep(nodes, optics)) {
-    let cells = nodes.y - nodes.x;
-    let perCell = length / cells;
-    let front = integral_to(optics, nodes.x);
-    let back = integral_to(optics, nodes.y);
-    let depth = (back.a - front.a) * perCell;
-    var middle = back;
-    if (depth > 1.0) {
-      // If the density rises evenly, the front part has a depth of one at most.
-      let cut = floor(0.5 + cells * inverseSqrt(depth + 3.0));
-      middle = integral_to(optics, nodes.x + cut);
-      share = cut / cells;
-    }
-    near = density_between(front, middle, perCell);
-    far = density_between(middle, back, perCell);
-  } else {
-    near = density_at(optics, 0.5 * (segment.front + segment.back), true) * length;
+  let density = density_of(segment, optics);
+  let depth = density.mean * length;
+  // In proportion to the light that gets out.
+  var tint = depth;
+  var place = 0.5;
+  if (density.isSteep & (depth.a > 1.0)) {
+    // If the density rises evenly, the front part has a depth of one at most.
+    let cells = density.nodes.y - density.nodes.x;
+    let cut = density.nodes.x + floor(0.5 + cells * inverseSqrt(depth.a + 3.0));
+    let integral = table_entry(optics.table, INTEGRALS, bounded(cut, 0.0, optics.table.nodes - 1.0));
+    let near = (integral - density.front + integral_beyond(optics, vec2f(density.nodes.x, cut))) * (length / cells);
+    let far = depth - near;
+    // Roughly (e^n - 1) / n times f / (1 - e^-f), for the parts' depths n and f.
+    tint = far + near * ((1.0 + near.a * (0.5 + 0.25 * near.a * near.a)) * (1.0 + 0.65 * far.a));
+    place = 0.5 * ((cut - density.nodes.x) / cells + far.a / tint.a);
   }
-  // The share of the light that comes from the far part. For a place, a rough exponential will do.
-  let rough = near.a * (1.0 + 0.5 * (near.a + far.a)) * (1.0 + 0.5 * near.a * near.a);
-  let place = 0.5 * (share + far.a / (far.a + rough + 1e-20));
-  let nearLight = near * escaping(near.a);
-  let light = nearLight + far * (escaping(far.a) * (1.0 - nearLight.a));
-  return Emission(light, mix(segment.near, segment.far, place));
+  return Emission(tint * ((1.0 - exp(-depth.a)) / (tint.a + 1e-20)), mix(segment.near, segment.far, place));
 }

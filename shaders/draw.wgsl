@@ -3,21 +3,21 @@
 @group(0) @binding(1) var image: texture_storage_2d<rgba16float, write>;
 
 /**
- * A workgroup fills this tile. Each four threads, which may run as one, go down two columns as a square of
+ * A workgroup fills so many texels. Each four threads, which may run as one, go down two columns as a square of
  * neighbouring rays. A thread's eight texels share its reading of the uniforms.
  */
-const TILE = vec2u(32u, 16u);
+const GROUP = vec2u(32u, 16u);
 
-@compute @workgroup_size(2u * TILE.x)
+@compute @workgroup_size(2u * GROUP.x)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   each_channel_prepare();
   let lens = lens_of_view();
   let firstPixel = view.firstPixel;
   let spacing = view.raySpacing;
   let side = f32(view.supersampling);
-  let top = view.firstTexel + vec2u(id.x >> 1u, id.y * TILE.y);
+  let top = view.firstTexel + vec2u(id.x >> 1u, id.y * GROUP.y);
   var texel = top + vec2u(0u, id.x & 1u);
-  let end = min(top + vec2u(1u, TILE.y), view.endTexel);
+  let end = min(top + vec2u(1u, GROUP.y), view.endTexel);
   if (any(texel >= end)) {
     return;
   }

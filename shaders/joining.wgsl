@@ -3,6 +3,8 @@
 
 /** Whether any mode lets steps be joined. */
 override JOINING: bool;
+/** Whether any does so only within a range of values. */
+override JOINING_IN_RANGE: bool;
 
 struct Leeway {
   /** A joined segment ends at a multiple of this many steps, at the latest. */
@@ -35,6 +37,10 @@ fn leeway_of(run: Run, track: Track, optics: Optics, owned: vec2f) -> Leeway {
   return Leeway(run.pace, stride, optics.joinedWidth * lenience, overlap(optics.joinedValues, owned));
 }
 
+fn allows(leeway: Leeway, value: f32) -> bool {
+  return (!(JOINING_IN_RANGE || RANGED) || contains(leeway.values, vec2f(value))) & !(MASKED && is_missing(value));
+}
+
 /** The step after the cursor, and as many more as fit. */
 fn joined_segment(cursor: Cursor, track: Track, leg: Leg, leeway: Leeway) -> Segment {
   let near = cursor.far;
@@ -43,7 +49,7 @@ fn joined_segment(cursor: Cursor, track: Track, leg: Leg, leeway: Leeway) -> Seg
   if (!JOINING) {
     return Segment(near, next, front, value_at(track, next), 0.0, leg);
   }
-  let last = select(next, lesser(ceil(next / leeway.steps) * leeway.steps, leg.end), contains(leeway.values, vec2f(front)));
+  let last = select(next, lesser(ceil(next / leeway.steps) * leeway.steps, leg.end), allows(leeway, front));
   var far = near;
   var back = front;
   // Above `front`, and doubled.
@@ -54,7 +60,7 @@ fn joined_segment(cursor: Cursor, track: Track, leg: Leg, leeway: Leeway) -> Seg
     // How far the last sample lies off the line to this one, times the length of that.
     let bend = change * (far - near) - (back - front) * (next - near);
     let isGentle = (abs(bend) <= 0.25 * leeway.width * (next - near)) & (abs(change) <= 4.0 * leeway.width);
-    let fits = isGentle & contains(leeway.values, vec2f(value)) & !(MASKED && is_missing(value));
+    let fits = isGentle & allows(leeway, value);
     let isTaken = fits | (far == near);
     area += select(0.0, (back - front + change) * (next - far), isTaken);
     far = select(far, next, isTaken);

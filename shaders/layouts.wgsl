@@ -15,7 +15,7 @@ struct Table {
 
 /** How one object is drawn. A view that is not two-level has one object for each channel. */
 struct Optics {
-  /** Colour and opacity; the running integrals follow its last node. */
+  /** Colour and opacity, then the running integrals, then the densities. */
   table: Table,
   /** What the integrals gain per cell before the first node and after the last. */
   densityBelow: vec4f,

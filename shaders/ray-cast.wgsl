@@ -9,8 +9,7 @@
 @group(1) @binding(3) var<storage> labels: array<Label>;
 @group(1) @binding(4) var voxelSampler: sampler;
 @group(1) @binding(5) var nearestSampler: sampler;
-@group(1) @binding(6) var tableSampler: sampler;
-@group(1) @binding(7) var tables: texture_2d<f32>;
+@group(1) @binding(6) var tables: texture_2d<f32>;
 
 /** A change of owner is rare and dear, so it has a loop of its own, in which neighbouring rays meet. */
 fn walk_span(picture: ptr<function, Picture>) {

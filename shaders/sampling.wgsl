@@ -79,10 +79,10 @@ fn world_gradient(gradient: vec3f, spaceFromEye: mat4x4f) -> vec3f {
 fn gradient_at(track: Track, t: f32) -> vec3f {
   let point = point_at(track, t);
   let voxel = track.facts.perVoxel;
+  let low = point - voxel;
+  let high = point + voxel;
   // Near an edge the samples are clamped, and so less than two voxels apart.
-  let low = greater3(point - voxel, 0.5 * voxel);
-  let high = lesser3(point + voxel, 1.0 - 0.5 * voxel);
-  let scale = track.facts.slope / greater3(high - low, voxel);
+  let scale = track.facts.slope / greater3(lesser3(high, 1.0 - 0.5 * voxel) - greater3(low, 0.5 * voxel), voxel);
   let differences = vec3f(
     difference_across(track, point, vec3f(low.x, point.yz), vec3f(high.x, point.yz)),
     difference_across(track, point, vec3f(point.x, low.y, point.z), vec3f(point.x, high.y, point.z)),

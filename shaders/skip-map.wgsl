@@ -1,4 +1,4 @@
-@group(1) @binding(8) var skipMap: texture_3d<f32>;
+@group(1) @binding(7) var skipMap: texture_3d<f32>;
 
 fn map_texel(address: vec3f) -> vec4f {
   reads += 1.0;

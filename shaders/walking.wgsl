@@ -156,19 +156,19 @@ fn hand_over(channel: u32, until: f32, exposure: f32, progress: ptr<function, Pr
   }
 }
 
-/** The cursor's waiting segment, or else the one that follows it. */
-fn next_segment(walker: Walker) -> Segment {
-  var segment = segment_of(walker.cursor, walker.leg);
-  if (GOES_ON && !walker.cursor.isWaiting) {
+/** The segment that a search has found, or else the one that follows the cursor. */
+fn next_segment(walker: Walker, found: Segment, isFirst: bool) -> Segment {
+  var segment = found;
+  if (GOES_ON && !isFirst) {
     let leeway = leeway_of(walker.run, walker.track, walker.optics, select(ALL_VALUES, walker.owner.values, RANGED));
     segment = joined_segment(walker.cursor, walker.track, walker.leg, leeway);
   }
   return segment;
 }
 
-fn take_segment(mode: u32, walker: ptr<function, Walker>) {
-  let whole = next_segment(*walker);
-  (*walker).cursor = Cursor(whole.far, whole.far, whole.back, whole.back, false);
+fn take_segment(mode: u32, walker: ptr<function, Walker>, whole: Segment) {
+  (*walker).cursor.far = whole.far;
+  (*walker).cursor.back = whole.back;
   var segment = without_missing(whole, (*walker).track);
   var run = (*walker).run;
   var isWanted = true;
@@ -202,8 +202,10 @@ fn goes_on(walker: Walker) -> bool {
 
 /** Neighbouring rays cross a wall in different numbers of segments, and meet again here before they search on. */
 fn take_segments(mode: u32, walker: ptr<function, Walker>) {
+  let found = segment_of((*walker).cursor, (*walker).leg);
+  (*walker).cursor.isWaiting = false;
   for (var segments = 0u; segments < ENDLESS; segments++) {
-    take_segment(mode, walker);
+    take_segment(mode, walker, next_segment(*walker, found, segments == 0u));
     if (!GOES_ON || !goes_on(*walker)) {
       break;
     }

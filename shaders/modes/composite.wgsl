@@ -29,7 +29,8 @@ fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics
   add_behind(run, light, 0.5 * (segment.near + segment.far));
   // What has just shown nothing says nothing of what comes next.
   if (JOINING && light.a > 0.0) {
-    let shownPerStep = openness_of(*run) * light.a / (segment.far - segment.near);
+    // Half-way through such a segment, that much less of the pixel is open.
+    let shownPerStep = greater(openness_of(*run) - 0.5 * MOST_SHADED_AT_ONCE, 0.0) * light.a / (segment.far - segment.near);
     (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track, lenience_of(*run));
   }
 }

@@ -6,7 +6,7 @@ const MOST_GROWTH = 2;
 const [TILE_WIDTH, TILE_HEIGHT] = TILE;
 
 /** Fewer texels would leave most of any adapter idle. */
-const LEAST_TEXELS = 4 * TILE_WIDTH * TILE_HEIGHT;
+const LEAST_TEXELS = 8 * TILE_WIDTH * TILE_HEIGHT;
 
 /**
  * Casts a grid in slices that each take about `milliseconds`, and yields the share that is done after each. The

@@ -1,5 +1,4 @@
 import { bufferWith } from '../gpu/buffers.ts';
-import { filtersFloats } from '../gpu/device.ts';
 import { type Binding, bindGroup, groupLayoutOf } from '../gpu/pipelines.ts';
 import type { StructValue } from '../gpu/type-layout.ts';
 import { levelsOf } from '../scene/detail.ts';
@@ -41,11 +40,7 @@ export async function prepareCaster(
     bufferWith(device, GPUBufferUsage.UNIFORM, pack('View')),
   );
   const { objects, surfaces, bands, labels } = tables.buffers;
-  const filters = [
-    view.sampling.interpolation,
-    'nearest',
-    filtersFloats(device) ? 'linear' : 'nearest',
-  ] as const;
+  const filters = [view.sampling.interpolation, 'nearest'] as const;
   const samplers = filters.map((filter) => device.createSampler({ magFilter: filter, minFilter: filter }));
   const textures = texturesOf(channels).map(({ texture }) => texture);
   let bound: { readonly map?: SkipMap; readonly groups: readonly GPUBindGroup[] } | undefined;

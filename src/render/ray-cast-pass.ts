@@ -48,8 +48,11 @@ const PICK: Addition = {
 };
 const COUNT: Addition = { code: [queriesCode, countCode], layout: PICK.layout };
 
-/** TILE in draw.wgsl. */
-export const TILE = [32, 16] as const;
+/** The least part of an image that is cast at once. */
+export const TILE = [32, 8] as const;
+
+/** GROUP in draw.wgsl. */
+const GROUP = [32, 16] as const;
 
 /** Reads are counted on an even grid with this many rays a side. */
 const COUNTED_SIDE = 96;
@@ -96,7 +99,7 @@ export async function prepareRayCast(context: Context, view: ResolvedView): Prom
       rayUniforms(view, camera, grid, part),
     );
     if (lighting) groups.push(bindGroup(device, groupLayoutOf(entry, 3), lighting));
-    dispatch(device, entry, groups, [part.width, part.height, 1], TILE);
+    dispatch(device, entry, groups, [part.width, part.height, 1], GROUP);
   }
   async function query(entry: Addition, size: Size, pixels: readonly Point[]): Promise<Float32Array[]> {
     const compiled = await caster.compile(entry, { meshes, light });

@@ -1,6 +1,5 @@
 import headlight from '../../shaders/headlight.wgsl';
 import withoutMeshes from '../../shaders/without-meshes.wgsl';
-import { filtersFloats } from '../gpu/device.ts';
 import { type Constants, type LayoutEntry, layoutOf } from '../gpu/pipelines.ts';
 import { levelsOf } from '../scene/detail.ts';
 import { type ResolvedView, cameraOf } from '../scene/resolve.ts';
@@ -28,6 +27,7 @@ export interface Additions {
 }
 
 const MOST_IMPORTANCES = 16;
+const VAST_VALUE = 1e12;
 
 /** The ray caster, specialised for a view that shows at least one object. */
 export function rayCastPipeline(
@@ -54,7 +54,6 @@ export function rayCastPipeline(
   const constants = {
     ...constantsOf(view),
     SKIP_MAP: MAP_KINDS.indexOf(mapKind),
-    FILTERS_FLOATS: filtersFloats(device),
     ...entry.constants,
     ...meshes?.constants,
   };
@@ -83,7 +82,8 @@ function constantsOf(view: ResolvedView): Constants {
   const { channels, sampling } = view;
   const objects = channels.flatMap((channel) => channel.objects);
   const shown = objects.filter(isShown);
-  const isMasked = levelsOf(channels).some(({ scan, component }) => profileFor(scan, component).hasMissing);
+  const profiles = levelsOf(channels).map(({ scan, component }) => profileFor(scan, component));
+  const isMasked = profiles.some(({ hasMissing }) => hasMissing);
   const isNearest = sampling.interpolation === 'nearest';
   // Nearest sampling has no values between one sample's and the next's.
   const isPreintegrated = sampling.preintegrate && !isNearest;
@@ -97,11 +97,13 @@ function constantsOf(view: ResolvedView): Constants {
     MASKED: isMasked,
     // The edges of missing voxels are found segment by segment.
     WHOLE_LEGS: (view.mode === 'mip' || view.mode === 'minip') && !isMasked,
+    VAST_VALUES: profiles.some(({ min, max }) => Math.max(-min, max) > VAST_VALUE),
     PREINTEGRATED: isPreintegrated,
     GRADIENT_OPACITY: shown.some(({ transferFunction }) => transferFunction.gradientOpacity),
     SHADED: view.shading.enabled,
     // Layers are interleaved step by step.
     JOINING: isPreintegrated && channels.length === 1 && shown.some(({ mode }) => MODES[mode].joins),
+    JOINING_IN_RANGE: shown.some(({ mode }) => MODES[mode].joins === 'in range'),
     TWO_LEVEL: view.mode === 'two-level',
     RANGED: objects.some(({ range }) => range),
   };
@@ -124,8 +126,7 @@ function layoutFor(
       storage,
       { sampler: {} },
       { sampler: { type: 'non-filtering' } },
-      { sampler: { type: filtersFloats(device) ? 'filtering' : 'non-filtering' } },
-      { texture: { sampleType: filtersFloats(device) ? 'float' : 'unfilterable-float' } },
+      { texture: { sampleType: 'unfilterable-float' } },
       ...(hasSkipMap ? [READ_TEXELS] : []),
     ],
     textures.map(({ sampleType }) => ({ texture: { sampleType, viewDimension: '3d' } })),

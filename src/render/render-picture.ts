@@ -20,7 +20,7 @@ export interface PictureOptions {
 const TILE_SIDE = 2048;
 const SLICE_MILLISECONDS = 200;
 /** Any GPU casts this many in a moment, and each wait between slices leaves it idle. */
-const FIRST_SLICE_RAYS = 1 << 17;
+const FIRST_SLICE_RAYS = 1 << 18;
 
 /** The finished picture of the views, each in its place of the layout. */
 export function renderPicture(

@@ -38,21 +38,17 @@ export class TableAtlas {
 
   upload(device: GPUDevice): GPUTexture {
     const rows = Math.ceil(this.#length / ROW_LENGTH);
-    const entries = new Float32Array(4 * (rows * ROW_LENGTH + 1));
+    const entries = new Float32Array(4 * rows * ROW_LENGTH);
     for (const { table, place } of this.#placed.values()) {
       entries.set(table.entries, 4 * place.start);
       place.perRow = 1 / rows;
     }
     const texture = device.createTexture({
-      size: [ROW_LENGTH + 1, rows],
+      size: [ROW_LENGTH, rows],
       format: 'rgba32float',
       usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
     });
-    // Each row ends with the first entry of the next.
-    for (let row = 0; row < rows; row++) {
-      const texels = entries.subarray(4 * row * ROW_LENGTH, 4 * ((row + 1) * ROW_LENGTH + 1));
-      device.queue.writeTexture({ texture, origin: [0, row] }, texels, {}, [ROW_LENGTH + 1]);
-    }
+    device.queue.writeTexture({ texture }, entries, { bytesPerRow: 16 * ROW_LENGTH }, [ROW_LENGTH, rows]);
     return texture;
   }
 }

@@ -15,7 +15,7 @@ export interface Table {
   readonly origin: number;
   readonly cell: number;
   readonly nodes: number;
-  /** RGBA at each node; then, for each node, the integral up to it of density * (r, g, b, 1), in cells. */
+  /** For each node in turn: RGBA; then the integral up to it, in cells, of density * (r, g, b, 1); then that itself. */
   readonly entries: Float32Array;
   /** What the integrals gain per cell below the first node and above the last. */
   readonly densityBelow: readonly number[];
@@ -47,21 +47,24 @@ export function buildTable(transfer: TransferFunction, values: Interval, density
   const origin = anchor - cell * (Math.ceil((anchor - first) / cell) + 2);
   const nodes = Math.ceil((last - origin) / cell) + 3;
 
-  const entries = new Float32Array(nodes * 8);
+  const entries = new Float32Array(nodes * 12);
   const gaps: [number, number][] = [];
   const integral = [0, 0, 0, 0];
   const inside = (value: number): number => clamp(value, first - cell, last + cell);
   let nextKnot = 0;
   for (let node = 0; node < nodes; node++) {
     const from = origin + node * cell;
-    entries.set(colorAt(transfer, inside(from)), node * 4);
-    entries[node * 4 + 3] = opacityAt(transfer, inside(from));
+    const [red, green, blue] = colorAt(transfer, inside(from));
+    const alpha = opacityAt(transfer, inside(from));
+    const here = densityOf(alpha, density);
+    entries.set([red, green, blue, alpha], node * 4);
+    entries.set([here * red, here * green, here * blue, here], (2 * nodes + node) * 4);
     entries.set(integral, (nodes + node) * 4);
     if (node === nodes - 1) break;
 
     // Cutting the cell at its knots lets no band slip between the nodes, however narrow.
     const to = from + cell;
-    let isClear = opacityAt(transfer, inside(from)) === 0 && opacityAt(transfer, inside(to)) === 0;
+    let isClear = alpha === 0 && opacityAt(transfer, inside(to)) === 0;
     for (let start = from, end = from; end < to; start = end) {
       while (knots[nextKnot] <= start) nextKnot++;
       end = nextKnot < knots.length ? Math.min(knots[nextKnot], to) : to;
