@@ -49,8 +49,12 @@ fn extinction_of(opacity: f32) -> f32 {
   return -log(greater(1.0 - opacity, LEAST_TRANSPARENCY));
 }
 
+fn has_gradient_factor(optics: Optics) -> bool {
+  return GRADIENT_OPACITY && optics.gradientTable.nodes > 0.0;
+}
+
 fn gradient_factor(optics: Optics, gradient: vec3f) -> f32 {
-  if (!GRADIENT_OPACITY || optics.gradientTable.nodes == 0.0) {
+  if (!has_gradient_factor(optics)) {
     return 1.0;
   }
   return look_up(optics.gradientTable, length(gradient)).a;

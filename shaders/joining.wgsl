@@ -26,6 +26,11 @@ fn pace_within(steps: f32, track: Track, lenience: f32) -> f32 {
   return power_of_two_below(greater(lesser(steps, lenience * track.facts.longestSegment / track.ray.step), 1.0));
 }
 
+/** Whether a segment with this light has values that never show. Those say nothing of what comes next. */
+fn is_in_gap(light: vec4f, optics: Optics) -> bool {
+  return (light.a == 0.0) & !has_gradient_factor(optics);
+}
+
 /** How many times larger an error may be, now that the run hides most of it. */
 fn lenience_of(run: Run) -> f32 {
   return 1.0 / greater(openness_of(run), 1.0 / 16.0);

@@ -26,6 +26,8 @@ struct Optics {
   @align(16) visible: vec2f,
   /** Values that cannot matter to a run that has just begun. */
   quiet: vec2f,
+  /** The next of its `gaps`, if it has one. */
+  secondGap: vec2f,
   /** Contour: the gradients over which the weight rises. Average: the values that count. */
   range: vec2f,
   /** Start and count in `surfaces`, ascending. */

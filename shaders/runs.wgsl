@@ -39,6 +39,11 @@ fn new_run(quiet: vec2f, exposure: f32) -> Run {
   return run;
 }
 
+/** Has a search pass over the gap that the segment ends in, such as the one between skin and bone. */
+fn quieten_gap(run: ptr<function, Run>, segment: Segment, optics: Optics) {
+  (*run).quiet = select(optics.quiet, optics.secondGap, contains(optics.secondGap, vec2f(segment.back)));
+}
+
 /** The share of the pixel that the rest of the run can change. */
 fn openness_of(run: Run) -> f32 {
   return run.exposure * (1.0 - dot(run.light, ALPHA));

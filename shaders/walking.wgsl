@@ -194,7 +194,9 @@ fn take_segment(mode: u32, walker: ptr<function, Walker>, whole: Segment) {
 fn goes_on(walker: Walker) -> bool {
   let cursor = walker.cursor;
   var goesOn = (cursor.far < walker.leg.end) & !is_quiet(cursor.back, cursor.back, quiet_of(walker));
-  if (SKIPPING && (goesOn & (walker.optics.hidesOnlyQuiet == 0u))) {
+  // A leap must not change how smooth steps are joined, so it waits until they no longer are.
+  let mayLeap = (walker.run.pace == 1.0) | (walker.optics.joinedWidth == HUGE);
+  if (SKIPPING && (goesOn & mayLeap & (walker.optics.hidesOnlyQuiet == 0u))) {
     goesOn = clearance_at(address_at(walker.leg.course, cursor.far), NO_VALUES) == 0.0;
   }
   return goesOn;

@@ -8,7 +8,8 @@ fn additive_add(run: ptr<function, Run>, segment: Segment, track: Track, optics:
     light *= gradient_factor(optics, gradient_at(track, middle));
   }
   (*run).sum += recolor(track, middle, light);
-  (*run).pace = pace_within(HUGE, track, 1.0);
+  quieten_gap(run, segment, optics);
+  (*run).pace = select(pace_within(HUGE, track, 1.0), 1.0, is_in_gap(light, optics));
   (*run).at = select((*run).at, middle, light.a > (*run).weight);
   (*run).weight = greater((*run).weight, light.a);
 }

@@ -9,7 +9,7 @@ fn light_of(segment: Segment, track: Track, optics: Optics) -> vec4f {
   if ((SHADED || GRADIENT_OPACITY) & (emission.light.a > 0.0)) {
     gradient = gradient_at(track, emission.at);
   }
-  if (GRADIENT_OPACITY && optics.gradientTable.nodes > 0.0) {
+  if (has_gradient_factor(optics)) {
     // The factor applies to opacity, not to extinction: take their ratio where the light comes from.
     let fraction = (emission.at - part.near) / greater(part.far - part.near, 1e-9);
     let opacity = greater(look_up(optics.table, mix(part.front, part.back, fraction)).a, 1e-3);
@@ -26,13 +26,12 @@ const MOST_SHADED_AT_ONCE = 0.04;
 
 fn composite_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
   let light = light_of(segment, track, optics);
+  quieten_gap(run, segment, optics);
   add_behind(run, light, 0.5 * (segment.near + segment.far));
-  // What has just shown nothing says nothing of what comes next.
-  if (JOINING && light.a > 0.0) {
-    // Half-way through such a segment, that much less of the pixel is open.
-    let shownPerStep = greater(openness_of(*run) - 0.5 * MOST_SHADED_AT_ONCE, 0.0) * light.a / (segment.far - segment.near);
-    (*run).pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track, lenience_of(*run));
-  }
+  // Half-way through the next segment, that much less of the pixel is open.
+  let shownPerStep = greater(openness_of(*run) - 0.5 * MOST_SHADED_AT_ONCE, 0.0) * light.a / (segment.far - segment.near);
+  let pace = pace_within(MOST_SHADED_AT_ONCE / (shownPerStep + 1e-9), track, lenience_of(*run));
+  (*run).pace = select(pace, 1.0, is_in_gap(light, optics));
 }
 
 fn composite_finish(run: Run, track: Track, optics: Optics) -> Emission {

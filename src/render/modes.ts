@@ -12,14 +12,14 @@ import type { RunMode } from '../scene/mode-names.ts';
 import type { Optics } from '../scene/optics.ts';
 import { justPast } from '../scene/ownership.ts';
 import type { Density } from '../transfer/table.ts';
-import { type Interval, transparentUpTo } from '../transfer/transfer-function.ts';
+import type { Interval } from '../transfer/transfer-function.ts';
 
 export interface Mode {
   /** Defines NAME_add and NAME_finish; see shaders/runs.wgsl. */
   readonly code: string;
   /** The intervals of values that never change a run, ascending. `clear` are those of zero opacity. */
   gaps(optics: Optics, clear: readonly Interval[]): readonly Interval[];
-  /** The gradient at or below which nothing shows. */
+  /** The gradient at or below which nothing shows, and a leap changes nothing else. */
   leastGradient?(optics: Optics): number;
   /** The values at which it draws a surface, ascending. */
   surfaces?(optics: Optics): readonly number[];
@@ -39,9 +39,6 @@ const belowAllVisible: Mode['gaps'] = (_, clear) => clear.filter(([low]) => low 
 const aboveAllVisible: Mode['gaps'] = (_, clear) => clear.filter(([, high]) => high === Infinity);
 const nowhere: Mode['gaps'] = () => [];
 
-const whereGradientHides = ({ transferFunction }: Optics): number =>
-  transparentUpTo(transferFunction.gradientOpacity ?? [[0, 1]]);
-
 /** A value reaches a level even if rounding has left it a little short. */
 const reached = (level: number): number => justPast(level, -1);
 const isoLevels = ({ isoValues }: Optics): number[] =>
@@ -53,7 +50,7 @@ function betweenLevels(levels: readonly number[]): Interval[] {
 }
 
 export const MODES: Readonly<Record<RunMode, Mode>> = {
-  composite: { code: composite, joins: 'smooth', gaps: whereClear, leastGradient: whereGradientHides },
+  composite: { code: composite, joins: 'smooth', gaps: whereClear },
   mip: { code: mip, gaps: belowAllVisible, skipsBy: 'peaks' },
   minip: { code: minip, gaps: aboveAllVisible, skipsBy: 'troughs' },
   average: {
@@ -74,7 +71,6 @@ export const MODES: Readonly<Record<RunMode, Mode>> = {
     code: additive,
     joins: 'smooth',
     gaps: whereClear,
-    leastGradient: whereGradientHides,
     density: 'opacity',
   },
   'first-hit': {

@@ -172,6 +172,7 @@ class TableBuilder {
         table.gaps.find(([low, high]) => low > -Infinity && high === Infinity)?.[0] ?? Infinity,
       ],
       quiet: gaps.at(0) ?? NO_VALUES,
+      secondGap: gaps.at(1) ?? NO_VALUES,
       range: mode.range?.(object),
       surfaces: [this.surfaces.length, surfaces.length],
       mode: RUN_MODES.indexOf(object.mode),

@@ -21,6 +21,7 @@ import {
   greyRamp,
   lumps,
   lumpsScene,
+  rising,
   sceneOf,
   seenFromFront,
 } from './support/scenes.ts';
@@ -285,3 +286,42 @@ describe('with nothing but a source', () => {
     expect(pixelAt(picture, 11, 16)[0]).toBeGreaterThan(pixelAt(picture, 21, 16)[0] + 50);
   });
 });
+
+test('a fill value of 1e37 is drawn like any other value past the end of the function', async () => {
+  const half = (fill) => phantom(([x]) => (x > 0 ? fill : 2));
+  const drawn = (fill) =>
+    draw(
+      sceneOf(
+        'composite',
+        { source: half(fill), transferFunction: rising(WHITE, 0, 1, 0.1) },
+        { camera: from([21, 40, 13]) },
+      ),
+    );
+  const expected = await drawn(3);
+  expectDetail(expected);
+  expectPicture(await drawn(1e37), expected);
+});
+
+test.each([0, 1, 2, 3])(
+  'joined steps do not pass over a sheet of one coarse voxel, number %d',
+  async (offset) => {
+    // The fog lets steps be joined. The sheet's values rise to 100 and fall again over 2 x 4 mm.
+    const source = phantom((_, [, j]) => (j === 5 + offset ? 100 : 0), {
+      dimensions: [4, 16, 4],
+      axes: spaced(4),
+    });
+    const transferFunction = {
+      color: [[0, ...WHITE]],
+      opacity: [
+        [0, 0.002],
+        [90, 0.002],
+        [90, 0.5],
+      ],
+    };
+    const picture = await draw(
+      sceneOf('composite', { source, transferFunction }, { sampling: { distance: 0.13 + 0.04 * offset } }),
+    );
+    const dense = 2 * 4 * 0.1;
+    expectColor(centreOf(picture), grey(1 - 0.5 ** dense * 0.998 ** (64 - dense)), 2);
+  },
+);

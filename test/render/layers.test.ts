@@ -2,7 +2,7 @@ import { describe, test } from 'vitest';
 import { phantom, spaced } from '../support/phantoms.ts';
 import { expectAsReference } from './support/agreement.ts';
 import { SIZE, draw } from './support/draw.ts';
-import { centreOf, expectColor, expectPicture, paint, pixelAt } from './support/pictures.ts';
+import { centreOf, expectColor, expectDetail, expectPicture, paint, pixelAt } from './support/pictures.ts';
 import {
   BACK,
   BLACK,
@@ -166,4 +166,16 @@ test('each frame shows its own voxels, past the range of the first too', async (
     const picture = await draw(sceneOf('mip', { source, frame, transferFunction: greyRamp(0, 100) }));
     expectColor(centreOf(picture), grey(value / 100));
   }
+});
+
+test('layers that take every texture are drawn without skipping', async () => {
+  const source = phantom(([x, , z]) => [x > 0 ? 200 : 0, z > 0 ? 200 : 0, 90], {
+    rgb: true,
+    type: Uint8Array,
+  });
+  const layer = { source, transferFunction: greyRamp(0, 1) };
+  const layers = [{ source: phantom(() => 0), transferFunction: rising(RED, 1, 2) }, ...Array(7).fill(layer)];
+  const expected = await draw(sceneOf('mip', layer));
+  expectDetail(expected);
+  expectPicture(await draw(sceneOf('mip', layers)), expected);
 });

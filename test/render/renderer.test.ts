@@ -3,7 +3,7 @@ import { renderPicture } from '../../src/render/render-picture.ts';
 import type { Renderer } from '../../src/render/renderer.ts';
 import { layOut } from '../../src/scene/layout.ts';
 import { distance, labelMap, phantom, spaced, viewsOf } from '../support/phantoms.ts';
-import { SIZE, draw, withRenderer } from './support/draw.ts';
+import { SIZE, draw, whilePrepared, withRenderer } from './support/draw.ts';
 import {
   centreOf,
   cutOut,
@@ -24,9 +24,7 @@ import {
   from,
   grey,
   greyRamp,
-  lumps,
   lumpsScene,
-  rising,
   sceneOf,
   seenFromFront,
 } from './support/scenes.ts';
@@ -37,17 +35,6 @@ const veil = (color, opacity, rest) =>
     { source: phantom(() => 1, { dimensions: [8, 8, 8] }), transferFunction: flat(color, opacity) },
     rest,
   );
-
-/** Runs `work` while the scene's views are prepared, as a viewer holds one scene while it draws the next. */
-const whilePrepared = (scene, work) =>
-  withRenderer(async (renderer) => {
-    const prepared = await renderer.prepare(viewsOf(scene));
-    try {
-      return await work(prepared.passes[0]);
-    } finally {
-      prepared.dispose();
-    }
-  });
 
 describe('the finished image', () => {
   test('has straight alpha', async () => {
@@ -145,46 +132,6 @@ describe('the finished image', () => {
       }
     },
   );
-});
-
-describe('skipping empty space changes no pixel', () => {
-  const grid = { dimensions: [40, 40, 40], axes: spaced(0.45), type: Int16Array };
-  const camera = from([21, 40, 13]);
-
-  async function expectNoChange(mode, layer) {
-    const drawn = (skipEmptySpace) => draw(sceneOf(mode, layer, { camera, sampling: { skipEmptySpace } }));
-    const plain = await drawn(false);
-    expectDetail(plain);
-    expectPicture(await drawn(true), plain);
-  }
-
-  test.each(['composite', 'additive'])('in %s for a band that only interpolated values reach', (mode) => {
-    // The cube's faces lie between blocks of 4 or 8 voxels, so that each block alone is uniform.
-    const source = phantom((_, index) => (index.every((at) => at >= 8 && at < 32) ? 1000 : -1000), grid);
-    return expectNoChange(mode, {
-      source,
-      transferFunction: { ...band(WHITE, 10, 11, 0.9), unitDistance: 0.001 },
-    });
-  });
-
-  test.each(['composite', 'mip', 'first-hit'])('in %s for lone voxels at every place in a block', (mode) => {
-    const source = phantom((_, [i, j, k]) => ((i * 7 + j * 13 + k * 29) % 211 === 0 ? 1000 : 0), grid);
-    return expectNoChange(mode, { source, transferFunction: rising(WHITE, 0, 500), threshold: 100 });
-  });
-
-  test('after the transfer function, the threshold or the frame changes', async () => {
-    const frames = [1, -1].map(
-      (side) => phantom((position) => lumps(position.map((part) => side * part)), grid).frames[0],
-    );
-    const source = { ...phantom(() => 0, grid), frames };
-    const before = { source, transferFunction: rising(RED, 600, 900), threshold: 700 };
-    for (const mode of ['composite', 'first-hit']) {
-      await whilePrepared(sceneOf(mode, before, { camera }), async () => {
-        await expectNoChange(mode, { ...before, transferFunction: rising(RED, 200, 900), threshold: 300 });
-        await expectNoChange(mode, { ...before, frame: 1 });
-      });
-    }
-  });
 });
 
 describe('picking', () => {

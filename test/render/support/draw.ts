@@ -41,3 +41,14 @@ export function draw(scene, size = SIZE, device: keyof typeof DEVICES = USUAL_DE
     device,
   );
 }
+
+/** Runs `work` while the scene's views are prepared, as a viewer holds one scene while it draws the next. */
+export const whilePrepared = (scene, work) =>
+  withRenderer(async (renderer) => {
+    const prepared = await renderer.prepare(viewsOf(scene));
+    try {
+      return await work(prepared.passes[0]);
+    } finally {
+      prepared.dispose();
+    }
+  });
