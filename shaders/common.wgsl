@@ -19,6 +19,10 @@ fn is_missing(value: f32) -> bool {
   return value < 0.99 * MISSING;
 }
 
+fn are_missing(values: vec3f) -> vec3<bool> {
+  return values < vec3f(0.99 * MISSING);
+}
+
 // min, max and clamp must handle NaN, which costs a software adapter five times what these do. On a
 // GPU they are as good as the same.
 

@@ -3,6 +3,9 @@
 /** Whether any channel has NaN voxels. */
 override MASKED: bool;
 
+/** Whether a read of the volume is much code, which is then kept in one copy where that is possible. */
+override BULKY_READS: bool;
+
 /** A ray as one channel sees it. */
 struct Track {
   channel: u32,
@@ -59,15 +62,46 @@ fn value_at(track: Track, t: f32) -> f32 {
   return select(stored * track.facts.slope + track.facts.intercept, MISSING, MASKED && is_missing(stored));
 }
 
-/** Of stored values, from `behind` to `ahead`. */
-fn difference_across(track: Track, point: vec3f, behind: vec3f, ahead: vec3f) -> f32 {
-  let ends = vec2f(stored_at(track, behind), stored_at(track, ahead));
-  if (MASKED && is_missing(lesser(ends.x, ends.y))) {
-    let here = stored_at(track, point);
-    let known = select(ends, vec2f(here), vec2(is_missing(ends.x), is_missing(ends.y)));
-    return select(2.0 * (known.y - known.x), 0.0, is_missing(here));
+/** The stored values one voxel from a point, along each axis. */
+struct Neighbours {
+  behind: vec3f,
+  ahead: vec3f,
+}
+
+fn stored_along_axes(track: Track, point: vec3f, moved: vec3f) -> vec3f {
+  return vec3f(
+    stored_at(track, vec3f(moved.x, point.yz)),
+    stored_at(track, vec3f(point.x, moved.y, point.z)),
+    stored_at(track, vec3f(point.xy, moved.z)),
+  );
+}
+
+fn neighbours_of(track: Track, point: vec3f) -> Neighbours {
+  let voxel = track.facts.perVoxel;
+  if (!BULKY_READS) {
+    return Neighbours(stored_along_axes(track, point, point - voxel), stored_along_axes(track, point, point + voxel));
   }
-  return ends.y - ends.x;
+  var found: Neighbours;
+  var side = vec3f(1.0, 0.0, 0.0);
+  for (var sides = 0u; sides < 6u; sides++) {
+    let stored = vec3f(stored_at(track, point + side * voxel));
+    found = Neighbours(select(found.behind, stored, side < vec3f(0.0)), select(found.ahead, stored, side > vec3f(0.0)));
+    side = -side.zxy;
+  }
+  return found;
+}
+
+/** Of stored values, across two voxels. Beside a missing voxel they are taken on the other side alone. */
+fn differences_at(track: Track, point: vec3f) -> vec3f {
+  let around = neighbours_of(track, point);
+  let lowest = lesser3(around.behind, around.ahead);
+  if (MASKED && is_missing(smallest(lowest))) {
+    let here = stored_at(track, point);
+    let behind = select(around.behind, vec3f(here), are_missing(around.behind));
+    let ahead = select(around.ahead, vec3f(here), are_missing(around.ahead));
+    return select(ahead - behind, select(2.0 * (ahead - behind), vec3f(0.0), is_missing(here)), are_missing(lowest));
+  }
+  return around.ahead - around.behind;
 }
 
 /** Takes a gradient to world space, given the matrix that leads from there to where it was taken. */
@@ -79,16 +113,10 @@ fn world_gradient(gradient: vec3f, spaceFromEye: mat4x4f) -> vec3f {
 fn gradient_at(track: Track, t: f32) -> vec3f {
   let point = point_at(track, t);
   let voxel = track.facts.perVoxel;
-  let low = point - voxel;
-  let high = point + voxel;
   // Near an edge the samples are clamped, and so less than two voxels apart.
-  let scale = track.facts.slope / greater3(lesser3(high, 1.0 - 0.5 * voxel) - greater3(low, 0.5 * voxel), voxel);
-  let differences = vec3f(
-    difference_across(track, point, vec3f(low.x, point.yz), vec3f(high.x, point.yz)),
-    difference_across(track, point, vec3f(point.x, low.y, point.z), vec3f(point.x, high.y, point.z)),
-    difference_across(track, point, vec3f(point.xy, low.z), vec3f(point.xy, high.z)),
-  );
-  return world_gradient(differences * scale, track.facts.pointFromEye);
+  let span = lesser3(point + voxel, 1.0 - 0.5 * voxel) - greater3(point - voxel, 0.5 * voxel);
+  let scale = track.facts.slope / greater3(span, voxel);
+  return world_gradient(differences_at(track, point) * scale, track.facts.pointFromEye);
 }
 
 /** Where in a segment the value is `level`, which must lie between its ends. */

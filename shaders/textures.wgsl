@@ -15,10 +15,6 @@ fn cell_around(point: vec3f, size: vec3f) -> Cell {
   return Cell(vec3u(low), vec3u(lesser3(low + 1.0, size - 1.0)), inside - low);
 }
 
-fn cell_corner(cell: Cell, index: u32) -> vec3u {
-  return select(cell.low, cell.high, corner_of(index) == vec3u(1u));
-}
-
 fn nearest_voxel(point: vec3f, size: vec3f) -> vec3u {
   return vec3u(clamp(point * size, vec3f(0.0), size - 1.0));
 }
@@ -62,20 +58,22 @@ fn read_integers(voxels: texture_3d<u32>, point: vec3f, size: vec3f) -> f32 {
 
 /** A missing voxel is empty throughout, and takes no part in its neighbours' interpolation. */
 fn read_floats(voxels: texture_3d<f32>, point: vec3f, size: vec3f) -> f32 {
-  reads += select(9.0, 1.0, NEAREST);
-  let nearest = textureLoad(voxels, nearest_voxel(point, size), 0).r;
-  if (NEAREST || is_missing(nearest)) {
-    return nearest;
-  }
-  let cell = cell_around(point, size);
+  let own = floor(point * size);
+  let offset = point * size - own - 0.5;
+  let outwards = select(vec3f(-1.0), vec3f(1.0), offset > vec3f(0.0));
+  var nearest: f32;
   var change = 0.0;
   var total = 0.0;
-  for (var index = 0u; index < 8u; index++) {
-    let value = textureLoad(voxels, cell_corner(cell, index), 0).r;
-    if (!is_missing(value)) {
-      let weight = corner_weight(corner_of(index), cell.fraction);
-      change += weight * (value - nearest);
-      total += weight;
+  // The first corner is the nearest voxel.
+  for (var index = 0u; index < select(8u, 1u, NEAREST); index++) {
+    let corner = corner_of(index);
+    let value = texel_at(voxels, nearestSampler, own + select(vec3f(0.0), outwards, corner == vec3u(1u)), 1.0 / size).r;
+    nearest = select(nearest, value, index == 0u);
+    let weight = corner_weight(corner, abs(offset));
+    change += select(weight * (value - nearest), 0.0, is_missing(value));
+    total += select(weight, 0.0, is_missing(value) & (index > 0u));
+    if (is_missing(nearest)) {
+      break;
     }
   }
   return nearest + change / total;

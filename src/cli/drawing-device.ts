@@ -42,5 +42,8 @@ async function restart(variables: Record<string, string>): Promise<void> {
   for (const stopping of STOPPING_SIGNALS) process.off(stopping, passOn);
   if (signal === null) process.exitCode = status ?? 1;
   else if (STOPPING_SIGNALS.some((stopping) => stopping === signal)) process.kill(process.pid, signal);
-  else throw new Error(`Drawing was ended by ${signal}. The machine may have run out of memory.`);
+  else
+    throw new Error(
+      `Drawing was ended by ${signal}. The machine may have run out of memory, or the view may have too many layers and modes for a software adapter.`,
+    );
 }

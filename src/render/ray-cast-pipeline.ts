@@ -53,6 +53,7 @@ export function rayCastPipeline(
   const hasSkipMap = mapKind !== 'none';
   const constants = {
     ...constantsOf(view),
+    BULKY_READS: channels.some(hasBulkyReads),
     SKIP_MAP: MAP_KINDS.indexOf(mapKind),
     ...entry.constants,
     ...meshes?.constants,
@@ -61,6 +62,10 @@ export function rayCastPipeline(
   return pipelines.get([...linkShader(channels, modes, ranks, hasSkipMap), ...added], constants, () =>
     layoutFor(device, [...entry.layout, ...(meshes?.layout ?? [])], textures, hasSkipMap, light?.layout),
   );
+}
+
+function hasBulkyReads({ voxels, detail }: ChannelResources): boolean {
+  return detail !== undefined || voxels.storage === 'floats' || voxels.storage === 'integers';
 }
 
 /** The transfer functions take one texture, and the light two. */
