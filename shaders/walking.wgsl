@@ -166,28 +166,31 @@ fn next_segment(walker: Walker, found: Segment, isFirst: bool) -> Segment {
   return segment;
 }
 
-fn take_segment(mode: u32, walker: ptr<function, Walker>, whole: Segment) {
+/** The part of a segment that is the run's, unless that `isQuiet`. */
+struct Share {
+  segment: Segment,
+  isQuiet: bool,
+}
+
+/** Moves the cursor past the next segment. */
+fn take_segment(walker: ptr<function, Walker>, found: Segment, isFirst: bool) -> Share {
+  let whole = next_segment(*walker, found, isFirst);
   (*walker).cursor.far = whole.far;
   (*walker).cursor.back = whole.back;
   var segment = without_missing(whole, (*walker).track);
-  var run = (*walker).run;
-  var isWanted = true;
-  if (RANGED) {
-    let owned = (*walker).owner.values;
-    if (!contains(owned, ordered(segment.front, segment.back))) {
-      let part = owned_part(segment, owned);
-      (*walker).rises = (part.back == owned.y) & (segment.back > owned.y);
-      (*walker).cursor.far = part.far;
-      (*walker).cursor.back = part.back;
-      (*walker).leg.end = part.far;
-      segment = part;
-    }
-    isWanted = (segment.near < segment.far) & !contains(run.quiet, ordered(segment.front, segment.back));
+  if (!RANGED) {
+    return Share(segment, false);
   }
-  if (isWanted) {
-    add_to_run(mode, &run, segment, (*walker).track, (*walker).optics);
+  let owned = (*walker).owner.values;
+  if (!contains(owned, ordered(segment.front, segment.back))) {
+    let part = owned_part(segment, owned);
+    (*walker).rises = (part.back == owned.y) & (segment.back > owned.y);
+    (*walker).cursor.far = part.far;
+    (*walker).cursor.back = part.back;
+    (*walker).leg.end = part.far;
+    segment = part;
   }
-  (*walker).run = run;
+  return Share(segment, (segment.near >= segment.far) | contains((*walker).run.quiet, ordered(segment.front, segment.back)));
 }
 
 /** Whether the next step is known to matter, without a search. */
@@ -200,18 +203,6 @@ fn goes_on(walker: Walker) -> bool {
     goesOn = clearance_at(address_at(walker.leg.course, cursor.far), NO_VALUES) == 0.0;
   }
   return goesOn;
-}
-
-/** Neighbouring rays cross a wall in different numbers of segments, and meet again here before they search on. */
-fn take_segments(mode: u32, walker: ptr<function, Walker>) {
-  let found = segment_of((*walker).cursor, (*walker).leg);
-  (*walker).cursor.isWaiting = false;
-  for (var segments = 0u; segments < ENDLESS; segments++) {
-    take_segment(mode, walker, next_segment(*walker, found, segments == 0u));
-    if (!GOES_ON || !goes_on(*walker)) {
-      break;
-    }
-  }
 }
 
 /** Searches on, and takes the waiting segment if it begins before `until`. */
@@ -227,7 +218,8 @@ fn walk(channel: u32, until: f32, progress: ptr<function, Progress>) {
   }
   if (walker.cursor.isWaiting & (CHANNEL_COUNT == 1u || walker.cursor.near < until)) {
     let before = walker.run.light;
-    take_segments_by_mode(&walker);
+    walker.cursor.isWaiting = false;
+    add_segments(&walker, segment_of(walker.cursor, walker.leg));
     walker.cursor = past_all_quiet(walker);
     if (PASSES_ON) {
       let light = gained_light(before, walker.run.light, walker.optics.opacity);

@@ -160,12 +160,22 @@ function modeCalls(modes: readonly RunMode[]): string[] {
   };
   return [
     ...RUN_MODES.map((mode, index) => `const ${constant(mode)} = ${index}u;`),
-    // With a constant mode the next switch folds away, and each mode's segments get a loop without the others' code.
-    `fn take_segments_by_mode(walker: ptr<function, Walker>) {
-      ${byMode('(*walker).optics.mode', (mode) => `take_segments(${constant(mode)}, walker);`)} }`,
-    `fn add_to_run(mode: u32, run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics) {
-      ${byMode('mode', (mode) => `${identifier(mode)}_add(run, segment, track, optics);`)} }`,
+    `fn add_segments(walker: ptr<function, Walker>, found: Segment) {
+      ${byMode('(*walker).optics.mode', (mode) => segmentLoop(`${identifier(mode)}_add`))} }`,
     `fn finish_run(run: Run, track: Track, optics: Optics) -> Emission {
       ${byMode('optics.mode', (mode) => `return ${identifier(mode)}_finish(run, track, optics);`)} }`,
   ];
+}
+
+/**
+ * Neighbouring rays cross a wall in different numbers of segments, and meet again after this loop. Each mode has its
+ * own, since a software adapter would run every mode's code in a shared one.
+ */
+function segmentLoop(add: string): string {
+  return `for (var segments = 0u; segments < ENDLESS; segments++) {
+    let share = take_segment(walker, found, segments == 0u);
+    var run = (*walker).run;
+    if (!share.isQuiet) { ${add}(&run, share.segment, (*walker).track, (*walker).optics); }
+    (*walker).run = run;
+    if (!GOES_ON || !goes_on(*walker)) { break; } }`;
 }
