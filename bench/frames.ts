@@ -34,6 +34,10 @@ export const FRAME_ROWS: Record<string, (trial: Trial) => Promise<FrameLines>> =
   skipping: async (trial) => withoutSkipping(trial, 'Bone and head holder', await bone()),
   'skipping-bone': async (trial) =>
     withoutSkipping(trial, 'Bone alone', await subjectOf('ct_skull_phantom', BONE_ALONE)),
+  async 'skipping-preset'(trial) {
+    const subject = await bone();
+    return withoutSkipping(trial, 'The Bone preset at its usual step', { ...subject, preset: 'ct-bone' });
+  },
   async labels(trial) {
     const subject = await withLabels(await abdomen(), { mode: 'composite' }, { mode: 'composite' });
     return againstComposite(trial, 'all composited', subject);

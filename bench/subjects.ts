@@ -15,6 +15,8 @@ export interface Subject {
   readonly transferFunction: TransferFunction;
   /** The rest is for Voxlume alone. */
   readonly sampling?: Scene['sampling'];
+  /** In place of the function, shading and step: what the page draws when this preset is chosen. */
+  readonly preset?: string;
   readonly twoLevel?: { readonly labels: StoredVolume; readonly objects: readonly SceneObject[] };
 }
 
@@ -56,16 +58,21 @@ export function cameraAt({ volume }: Subject, degrees: number): Camera {
 }
 
 export function voxlumeSetup(subject: Subject, size: number): VoxlumeSetup {
-  const { volume, mode, transferFunction, sampling, twoLevel } = subject;
+  const { volume, mode, transferFunction, sampling, preset, twoLevel } = subject;
   const labelled = twoLevel && { labels: { source: twoLevel.labels.path }, objects: twoLevel.objects };
   return {
     size,
     volumes: twoLevel ? [volume, twoLevel.labels] : [volume],
     scene: {
-      layers: [{ source: volume.path, transferFunction, ...labelled }],
+      layers: [{ source: volume.path, transferFunction: preset ?? transferFunction, ...labelled }],
       views: [{ mode: twoLevel ? 'two-level' : mode }],
-      shading: { ...SHADING, enabled: mode === 'composite' },
-      sampling: { distance: STEP, imageDistance: 1, interpolation: 'linear', ...sampling },
+      shading: preset ? undefined : { ...SHADING, enabled: mode === 'composite' },
+      sampling: {
+        distance: preset ? undefined : STEP,
+        imageDistance: 1,
+        interpolation: 'linear',
+        ...sampling,
+      },
       background: [0, 0, 0, 1],
     },
   };
