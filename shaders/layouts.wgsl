@@ -2,6 +2,8 @@
 //
 // "Eye space" has the world's axes and millimetres, with its origin where the rays start, so that a
 // scan far from the world's origin keeps its precision.
+//
+// In a uniform, a struct and whatever follows it must be aligned to 16 bytes. Not every browser relaxes that.
 
 /** A function of one value, sampled at even nodes in `tables`. */
 struct Table {
@@ -22,7 +24,7 @@ struct Optics {
   densityAbove: vec4f,
   /** No nodes when the gradient factor is not set. */
   gradientTable: Table,
-  /** The values outside which the opacity is zero. In a uniform, what follows a struct must be aligned. */
+  /** The values outside which the opacity is zero. */
   @align(16) visible: vec2f,
   /** Values that cannot matter to a run that has just begun. */
   quiet: vec2f,
@@ -145,7 +147,7 @@ struct View {
   cropMin: vec3f,
   cropRegions: u32,
   cropMax: vec3f,
-  shading: Shading,
+  @align(16) shading: Shading,
   /** Planes are a unit normal and an offset: dot(normal, point) + offset is the distance. */
   slicePlane: vec4f,
   clipPlanes: array<vec4f, 6>,
@@ -170,10 +172,11 @@ struct BlockGrid {
   mapSlice: f32,
   firstObject: u32,
   firstLabel: u32,
-  /** The ring that this pass widens, how many blocks it reaches, and along which axis if only one. */
+  /** The ring that this pass widens, and along which axis if only one. */
   ring: u32,
-  reach: u32,
   axis: u32,
+  /** How many blocks it reaches, or merges on each axis. */
+  reach: u32,
   /** How much clearance each ring adds where it has no flag. */
   ringWidths: array<vec4f, 2>,
   /** The largest gradient, per mm, that a difference of one between nearby voxels can make. */

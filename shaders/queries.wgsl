@@ -3,7 +3,8 @@
 /** In: a pixel, from the view's centre. Out: the answer. */
 @group(0) @binding(1) var<storage, read_write> queries: array<vec4f>;
 
-@compute @workgroup_size(64)
+/** As many as draw.wgsl's GROUP is wide, since both are dispatched alike. */
+@compute @workgroup_size(32)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < arrayLength(&queries)) {
     each_channel_prepare();

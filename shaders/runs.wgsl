@@ -3,8 +3,8 @@
 //   fn NAME_add(run: ptr<function, Run>, segment: Segment, track: Track, optics: Optics)
 //   fn NAME_finish(run: Run, track: Track, optics: Optics) -> Emission
 //
-// `add` gets the run's segments from front to back, less the quiet ones. `finish` gives the run's
-// premultiplied colour, and the place that stands for it.
+// `add` gets the run's segments from front to back, less the quiet ones, or see WHOLE_LEGS. `finish`
+// gives the run's premultiplied colour, and the place that stands for it.
 
 const NO_VALUES = vec2f(HUGE, -HUGE);
 const ALL_VALUES = vec2f(-HUGE, HUGE);

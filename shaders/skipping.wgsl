@@ -4,8 +4,7 @@
 override SKIP_MAP: u32;
 
 const NO_MAP = 0u;
-/** The clearance: the Chebyshev distance, in blocks, to the nearest block that can show anything. */
-const CLEARANCES = 1u;
+// 1 is the clearance alone: the Chebyshev distance, in blocks, to the nearest block that can show anything.
 /** The clearance, the same to the nearest block with several labels, and the block's range of values. */
 const OWNERS = 2u;
 /** The largest value within 0, 1, 3 and 7 blocks, and the same of the negated values. */
@@ -68,10 +67,11 @@ fn exit_of_clearance(course: Course, t: f32, clearance: f32) -> f32 {
 /** Blocks nearer than this to the block show nothing, or have only quiet values. */
 fn clearance_at(address: vec3f, quiet: vec2f) -> f32 {
   let texel = map_texel(address);
-  if (SKIP_MAP >= PEAKS) {
+  if (SKIP_MAP == PEAKS || SKIP_MAP == TROUGHS) {
     return dot(step(texel, vec4f(select(-quiet.x, quiet.y, SKIP_MAP == PEAKS))), vec4f(1.0, 1.0, 2.0, 4.0));
   }
-  return select(texel.x, 1.0, SKIP_MAP == OWNERS && ((texel.x == 0.0) & contains(quiet, texel.zw)));
+  let isQuiet = SKIP_MAP == OWNERS && ((texel.x == 0.0) & contains(quiet, texel.zw));
+  return select(texel.x, 1.0, isQuiet);
 }
 
 /** Blocks nearer than this to the block have only one label. */

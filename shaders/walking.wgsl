@@ -12,9 +12,8 @@ override WHOLE_LEGS: bool;
 /** Whether a channel may take one segment after another. Layers take turns, and picking looks at each segment. */
 override GOES_ON = CHANNEL_COUNT == 1u && !PICKING && !WHOLE_LEGS;
 
+/** Eight of them must fit into the 8192 bytes of private variables that WGSL promises. */
 struct Walker {
-  facts: Channel,
-  shading: Shading,
   track: Track,
   /** See `inset_of`. */
   inset: vec2f,
@@ -59,15 +58,15 @@ fn closing_light(walker: Walker) -> Emission {
 
 /** Reads what all of a thread's rays share. */
 fn prepare(channel: u32) {
-  walkers[channel].facts = view.channels[channel];
-  walkers[channel].shading = view.shading;
+  walkers[channel].track.facts = view.channels[channel];
+  walkers[channel].track.shading = view.shading;
   if (!TWO_LEVEL) {
     walkers[channel].optics = view.firstObjects[channel];
   }
 }
 
 fn begin_ray(channel: u32, ray: Ray) {
-  walkers[channel].track = track_of(ray, channel, walkers[channel].facts, walkers[channel].shading);
+  walkers[channel].track = track_of(ray, channel, walkers[channel].track.facts, walkers[channel].track.shading);
   if (DETAILED) {
     walkers[channel].inset = inset_of(channel, ray);
   }

@@ -66,7 +66,7 @@ export function stackOf(grids: readonly BlockGrid[]): { size: Vec3; slices: numb
   };
 }
 
-export interface BlockPass {
+interface BlockPass {
   readonly code: readonly string[];
   readonly constants?: Constants;
   /** What it binds from 2 on. */

@@ -5,13 +5,14 @@ import { renderPicture } from '../../../src/render/render-picture.ts';
 import { Renderer } from '../../../src/render/renderer.ts';
 import { layOut } from '../../../src/scene/layout.ts';
 import { viewsOf } from '../../support/phantoms.ts';
+import { refuseUnportableShaders } from './portability.ts';
 
 export const SIZE = { width: 32, height: 32 };
 
-/** As the product asks for it, and with no optional features and the default limits. */
+/** As the product asks for it, and with no optional features, the default limits and only core WGSL. */
 const DEVICES = {
   full: async (gpu) => (await requestGpu(gpu)).device,
-  minimal: async (gpu) => (await gpu.requestAdapter()).requestDevice(),
+  minimal: async (gpu) => refuseUnportableShaders(await (await gpu.requestAdapter()).requestDevice()),
 };
 
 /** `npm run test:minimal` runs every picture test on the least that WebGPU promises. */
