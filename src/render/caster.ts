@@ -16,8 +16,8 @@ import { viewUniforms } from './view-uniforms.ts';
 /** A view's volumes on the GPU, for any shader that reads them as the ray caster does. */
 export interface Caster {
   readonly view: ResolvedView;
-  /** The same objects for as long as the volumes and their looks stay the same. */
-  readonly resources: readonly object[];
+  /** Stands for all that it binds: the same for as long as the volumes, their looks and the skipping are. */
+  readonly identity: readonly (object | string)[];
   compile(entry: Addition, additions?: Additions): Promise<GPUComputePipeline>;
   /** Queues whatever is worth preparing for a picture of so many rays. */
   readyFor(rays: number): void;
@@ -47,7 +47,7 @@ export async function prepareCaster(
 
   return {
     view,
-    resources: [tables, ...textures],
+    identity: [tables, mapKind, ...textures],
     compile: (entry, additions = {}) => rayCastPipeline(context, view, channels, entry, additions),
     readyFor: (rays) => skipping?.readyFor?.(rays),
     bind(pipeline, eye, own, rays) {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { castInSlices } from '../../src/render/cast-in-slices.ts';
 import { createRayImage, rayGridFor } from '../../src/render/ray-image.ts';
 import { distance, labelMap, phantom, spaced, viewsOf } from '../support/phantoms.ts';
-import { SIZE, draw, withRenderer } from './support/draw.ts';
+import { SIZE, draw, whilePrepared, withRenderer } from './support/draw.ts';
 import { pane } from './support/meshes.ts';
 import { centreOf, expectColor, expectPicture, paint, pixelAt } from './support/pictures.ts';
 import { RED, WHITE, flat, from, grey, sceneOf, seenFromFront } from './support/scenes.ts';
@@ -257,6 +257,18 @@ test('a quick frame drafts the light; the finished light is built in slices, and
     expect(keyAlone).toBeGreaterThan(1);
     expect(keyAlone).toBeLessThan(all / 2);
     for (const prepared of held) prepared.dispose();
+  });
+});
+
+test('the light can be built after skipping is turned off', async () => {
+  const layers = [WALL, slab(0.15)];
+  const scene = (skipEmptySpace) => lit('composite', layers, KEY, { sampling: { skipEmptySpace } });
+  await withRenderer(async (renderer) => {
+    const before = await renderer.prepare(viewsOf(scene(true)));
+    await whilePrepared(scene(false), async () => {
+      before.dispose();
+      expectColor(centreOf(await draw(scene(false))), grey(0.7 * through(0.15)), 2);
+    });
   });
 });
 

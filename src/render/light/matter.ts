@@ -75,7 +75,7 @@ export async function matterBuilds(
   const meshLooks = view.meshes.map(({ space, opacity, color }) => [space, opacity, !color]);
   const settings = JSON.stringify([levels[0], crop, clipPlanes, cutaway, sampling.interpolation, meshLooks]);
   return lease.get(
-    ['matter', settings, meshes?.data, ...caster.resources],
+    ['matter', settings, meshes?.data, ...caster.identity],
     () =>
       new Builds((level) => {
         const cells = levels[level];
