@@ -102,7 +102,8 @@ describe('the editor', () => {
   it('shows a dragged point in the picture before it is let go, and undoes the drag as one step', async () => {
     expect(await colors()).toEqual({ bone: [0, 255, 0], soft: [0, 0, 0] });
     await drag(await placeOn(slider('Opacity point 1')), await onPlot(-300, 0.25), false);
-    expect((await opacity())[0]).toEqual([near(-300), expect.closeTo(0.25, 1)]);
+    // A move waits for the picture of the one before it.
+    await expect.poll(async () => (await opacity())[0]).toEqual([near(-300), expect.closeTo(0.25, 1)]);
     expect((await colors()).soft[1]).toBeGreaterThan(240);
     await page.mouse.up();
     await page.keyboard.press('Control+z');
