@@ -75,9 +75,11 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: boo
   let landing = select(UNREAD, PASSED, emptyIsQuiet);
   for (var rounds = 0u; rounds < ENDLESS; rounds++) {
     let next = lesser(sample_after(track, far), leg.end);
+    // A leap ends on a block's face. Only the look at the next block is nudged, so that no sample is passed by.
+    let inBlock = far + select(0.0, leg.course.nudge, back >= PASSED);
     var clearance = 0.0;
     if (SKIPPING) {
-      clearance = clearance_at(address_at(leg.course, far), quiet);
+      clearance = clearance_at(address_at(leg.course, inBlock), quiet);
     }
     let samples = clearance == 0.0;
     front = back;
@@ -85,7 +87,7 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: boo
     if (samples) {
       back = value_at(track, next);
     }
-    far = select(exit_of_clearance(leg.course, far, clearance), next, samples);
+    far = select(inBlock + reach_of_clearance(leg.course, inBlock, clearance), next, samples);
     let passes = (front != UNREAD) & is_quiet(select(back, front, MASKED), back, passing);
     if ((samples & !passes) | (far >= leg.end)) {
       break;
@@ -94,7 +96,8 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: boo
   let near = greater(sample_before(track, far), start.far);
   let isFound = back < PASSED;
   if (isFound & (front >= PASSED)) {
-    front = value_at(track, near);
+    // A leap within the first step keeps the value that it began with: an owner's boundary may have set that.
+    front = select(value_at(track, near), start.back, (near == start.far) & (start.back < PASSED));
   }
   return Cursor(near, lesser(far, leg.end), front, back, isFound & !is_quiet(front, back, quiet));
 }

@@ -68,6 +68,23 @@ describe('skipping empty space changes no pixel', () => {
     return expectNoChange('composite', layer, { shading: SHADED, sampling: { distance: 0.05 } });
   });
 
+  test.each([
+    ['linear', 0, 0.2],
+    ['linear', 1, 0.2],
+    ['linear', 300, 0.7],
+    ['nearest', 500, 0.7],
+  ])('where %s values leave a hidden range that ends at %d', (interpolation, top, step) => {
+    // Faces lie at both places in a block.
+    const source = phantom(
+      (_, index) => (index.every((at, axis) => at >= 8 + axis && at < 31) ? 1000 : 0),
+      grid,
+    );
+    const objects = [{ range: [-1, top], mode: 'hidden' }, { mode: 'composite' }];
+    const transferFunction = { ...greyRamp(-500, 1000), opacity: [[0, 0.15]] };
+    const sampling = { interpolation, distance: step };
+    return expectNoChange('two-level', { source, transferFunction, objects }, { sampling });
+  });
+
   test('from any side and at any step, even one that is longer than a block', async () => {
     const source = phantom(lumps, { ...grid, dimensions: [70, 41, 23], axes: spaced(0.25, 0.45, 0.8) });
     const shell = (low) => ({
