@@ -77,8 +77,10 @@ fn search(start: Cursor, track: Track, leg: Leg, quiet: vec2f, emptyIsQuiet: boo
     let next = lesser(sample_after(track, far), leg.end);
     // A leap ends on a block's face. Only the look at the next block is nudged, so that no sample is passed by.
     let inBlock = far + select(0.0, leg.course.nudge, back >= PASSED);
+    // A step that an owner's boundary has split is finished by its samples, whatever the block holds.
+    let isSplit = RANGED && ((back < PASSED) & (far > sample_at_or_before(track, far)));
     var clearance = 0.0;
-    if (SKIPPING) {
+    if (SKIPPING && !isSplit) {
       clearance = clearance_at(address_at(leg.course, inBlock), quiet);
     }
     let samples = clearance == 0.0;

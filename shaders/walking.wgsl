@@ -177,11 +177,8 @@ fn take_segment(walker: ptr<function, Walker>, found: Segment, isFirst: bool) ->
   (*walker).cursor.far = whole.far;
   (*walker).cursor.back = whole.back;
   var segment = without_missing(whole, (*walker).track);
-  if (!RANGED) {
-    return Share(segment, false);
-  }
   let owned = (*walker).owner.values;
-  if (!contains(owned, ordered(segment.front, segment.back))) {
+  if (RANGED && !contains(owned, ordered(segment.front, segment.back))) {
     let part = owned_part(segment, owned);
     (*walker).rises = (part.back == owned.y) & (segment.back > owned.y);
     (*walker).cursor.far = part.far;
@@ -189,7 +186,8 @@ fn take_segment(walker: ptr<function, Walker>, found: Segment, isFirst: bool) ->
     (*walker).leg.end = part.far;
     segment = part;
   }
-  return Share(segment, (segment.near >= segment.far) | contains((*walker).run.quiet, ordered(segment.front, segment.back)));
+  let isQuiet = contains((*walker).run.quiet, ordered(segment.front, segment.back));
+  return Share(segment, (RANGED && segment.near >= segment.far) || ((RANGED || MASKED) && isQuiet));
 }
 
 /** Whether the next step is known to matter, without a search. */

@@ -7,7 +7,7 @@ import { direction, forAll, real } from '../support/arbitraries.ts';
 import { distance, labelMap, phantom, spaced, viewsOf } from '../support/phantoms.ts';
 import { SIZE, draw, whilePrepared, withRenderer } from './support/draw.ts';
 import { expectDetail, expectPicture } from './support/pictures.ts';
-import { RED, SHADED, WHITE, band, from, greyRamp, lumps, rising, sceneOf } from './support/scenes.ts';
+import { RED, SHADED, WHITE, band, flat, from, greyRamp, lumps, rising, sceneOf } from './support/scenes.ts';
 
 const camera = from([21, 40, 13]);
 
@@ -21,6 +21,8 @@ async function expectNoChange(mode, layer, { sampling = {}, ...rest } = {}, draw
 
 describe('skipping empty space changes no pixel', () => {
   const grid = { dimensions: [40, 40, 40], axes: spaced(0.45), type: Int16Array };
+  /** Its faces lie at both places in a block. */
+  const cube = phantom((_, index) => (index.every((at, axis) => at >= 8 + axis && at < 31) ? 1000 : 0), grid);
 
   test.each(['composite', 'additive'])('in %s for a band that only interpolated values reach', (mode) => {
     const source = phantom((_, index) => (index.every((at) => at >= 8 && at < 32) ? 1000 : -1000), grid);
@@ -74,15 +76,27 @@ describe('skipping empty space changes no pixel', () => {
     ['linear', 300, 0.7],
     ['nearest', 500, 0.7],
   ])('where %s values leave a hidden range that ends at %d', (interpolation, top, step) => {
-    // Faces lie at both places in a block.
-    const source = phantom(
-      (_, index) => (index.every((at, axis) => at >= 8 + axis && at < 31) ? 1000 : 0),
-      grid,
-    );
     const objects = [{ range: [-1, top], mode: 'hidden' }, { mode: 'composite' }];
     const transferFunction = { ...greyRamp(-500, 1000), opacity: [[0, 0.15]] };
     const sampling = { interpolation, distance: step };
-    return expectNoChange('two-level', { source, transferFunction, objects }, { sampling });
+    return expectNoChange('two-level', { source: cube, transferFunction, objects }, { sampling });
+  });
+
+  test('where a step runs through a range that its samples do not reach', () => {
+    const objects = [
+      { range: [1, 150], mode: 'composite', transferFunction: flat(RED, 0.9) },
+      { range: [150, 1000], mode: 'composite', transferFunction: flat(WHITE, 0.05) },
+    ];
+    return expectNoChange('two-level', { source: cube, objects }, { sampling: { distance: 1.5 } });
+  });
+
+  test('in mip where voxels are missing', () => {
+    const valueAt = (_, [i, j, k]) => ((i * 7 + j * 13 + k * 29) % 61 === 0 ? 1000 : i % 9 === 0 ? NaN : 0);
+    const layer = {
+      source: phantom(valueAt, { ...grid, type: Float32Array }),
+      transferFunction: rising(WHITE, 400, 900),
+    };
+    return expectNoChange('mip', layer, { sampling: { distance: 0.5 } });
   });
 
   test('from any side and at any step, even one that is longer than a block', async () => {
