@@ -22,6 +22,7 @@ export interface Panel {
 /** Turns ray images into the pixels of a canvas or a file. */
 export class PresentPass {
   readonly #device: GPUDevice;
+  readonly #layout: GPUBindGroupLayout;
   readonly #pipeline: GPURenderPipeline;
   readonly #blending: GPUSampler;
   /** For one ray to a pixel, where blending would only cost time. */
@@ -30,8 +31,16 @@ export class PresentPass {
   constructor(device: GPUDevice, format: GPUTextureFormat, alpha: 'premultiplied' | 'straight') {
     this.#device = device;
     const module = device.createShaderModule({ code: [common, layouts, present].join('\n') });
+    // Firefox cannot derive a layout for a texture that one stage measures and another samples.
+    this.#layout = device.createBindGroupLayout({
+      entries: [
+        { binding: 0, visibility: GPUShaderStage.VERTEX, buffer: {} },
+        { binding: 1, visibility: GPUShaderStage.VERTEX | GPUShaderStage.FRAGMENT, texture: {} },
+        { binding: 2, visibility: GPUShaderStage.FRAGMENT, sampler: {} },
+      ],
+    });
     this.#pipeline = device.createRenderPipeline({
-      layout: 'auto',
+      layout: device.createPipelineLayout({ bindGroupLayouts: [this.#layout] }),
       vertex: { module },
       fragment: {
         module,
@@ -58,10 +67,7 @@ export class PresentPass {
       const uniforms = bufferWith(device, GPUBufferUsage.UNIFORM, presentationOf(panel, scale));
       const sampler =
         panel.grid.spacing === 1 && target.width === size.width ? this.#copying : this.#blending;
-      pass.setBindGroup(
-        0,
-        bindGroup(device, this.#pipeline.getBindGroupLayout(0), [uniforms, panel.image, sampler]),
-      );
+      pass.setBindGroup(0, bindGroup(device, this.#layout, [uniforms, panel.image, sampler]));
       pass.setScissorRect(area.x, area.y, area.width, area.height);
       pass.draw(3);
       return uniforms;
