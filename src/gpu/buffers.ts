@@ -1,5 +1,6 @@
 import { InputError } from '../volume/input-error.ts';
 import type { Resource } from './resource-cache.ts';
+import { promptly } from './waiting.ts';
 
 export function bufferWith(device: GPUDevice, usage: number, data: ArrayBuffer | Float32Array): GPUBuffer {
   const buffer = device.createBuffer({
@@ -65,7 +66,7 @@ async function readBack(
     const encoder = device.createCommandEncoder();
     copy(encoder, buffer);
     device.queue.submit([encoder.finish()]);
-    await buffer.mapAsync(GPUMapMode.READ);
+    await promptly(device, buffer.mapAsync(GPUMapMode.READ));
     return buffer.getMappedRange().slice(0);
   } finally {
     buffer.destroy();

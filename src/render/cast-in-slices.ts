@@ -1,3 +1,4 @@
+import { workDone } from '../gpu/waiting.ts';
 import { type RayCastPass, TILE } from './ray-cast-pass.ts';
 import type { RayGrid } from './ray-image.ts';
 
@@ -30,7 +31,7 @@ export async function* castInSlices(
     const height = Math.min(bands * TILE_HEIGHT, grid.height - y);
     const start = performance.now();
     pass.cast(image, grid, { x, y, width, height });
-    await device.queue.onSubmittedWorkDone();
+    await workDone(device);
     texels = Math.min((width * height * milliseconds) / (performance.now() - start), MOST_GROWTH * texels);
     x = (x + width) % grid.width;
     if (x === 0) y += height;

@@ -3,6 +3,7 @@ import margins from '../../shaders/labels/margins.wgsl';
 import texel from '../../shaders/labels/texel.wgsl';
 import { bufferWith } from '../gpu/buffers.ts';
 import { bindGroup, dispatch } from '../gpu/pipelines.ts';
+import { workDone } from '../gpu/waiting.ts';
 import { censusOf, labelOf } from '../volume/label-census.ts';
 import type { Scan } from '../volume/scan.ts';
 import type { Volume } from '../volume/volume.ts';
@@ -73,7 +74,7 @@ async function writeTexels(
         [width, height, slices],
       );
       device.queue.submit([encoder.finish()]);
-      await device.queue.onSubmittedWorkDone();
+      await workDone(device);
     }
   } finally {
     for (const resource of [ring, slab, buffer]) resource.destroy();

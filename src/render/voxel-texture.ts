@@ -1,6 +1,7 @@
 import { allocate } from '../gpu/buffers.ts';
 import { filtersFloats } from '../gpu/device.ts';
 import { finiteFloat } from '../gpu/type-layout.ts';
+import { workDone } from '../gpu/waiting.ts';
 import { type Vec3, clamp } from '../volume/geometry.ts';
 import { InputError } from '../volume/input-error.ts';
 import { censusOf } from '../volume/label-census.ts';
@@ -195,7 +196,7 @@ function upload(device: GPUDevice, size: Vec3, encoding: Encoding): Promise<GPUT
       const texels = slab.subarray(0, width * height * slices * components);
       encoding.fill(texels, z * width * height);
       device.queue.writeTexture({ texture, origin: [0, 0, z] }, texels, layout, [width, height, slices]);
-      await device.queue.onSubmittedWorkDone();
+      await workDone(device);
     }
   });
 }

@@ -1,4 +1,5 @@
 import { withoutFaults } from '../gpu/faults.ts';
+import { workDone } from '../gpu/waiting.ts';
 import { PresentPass } from '../render/present-pass.ts';
 import { ProgressiveView } from '../render/progressive-view.ts';
 import { QualityGovernor } from '../render/quality-governor.ts';
@@ -206,7 +207,7 @@ export class FrameLoop {
       canvas.style.imageRendering = isBlurred ? 'pixelated' : '';
     }
     this.#presenter.present(this.#context.getCurrentTexture(), panels, layout);
-    return this.#renderer.device.queue.onSubmittedWorkDone();
+    return workDone(this.#renderer.device);
   }
 
   #report(stage: FrameReport['stage'], milliseconds: number, job: Job): void {

@@ -1,3 +1,5 @@
+import { workDone } from '../../gpu/waiting.ts';
+
 /** Work on the GPU that can be queued a few slices at a time, in order. */
 export interface Stage {
   readonly slices: number;
@@ -37,7 +39,7 @@ export class Build<Result extends GPUBuffer | GPUTexture> {
       const start = performance.now();
       const taken = Math.max(Math.min(slices, MOST_SHARE * this.#stages[0].slices), 1);
       this.#advance(Math.floor(taken));
-      await device.queue.onSubmittedWorkDone();
+      await workDone(device);
       const growth = Math.min(milliseconds / (performance.now() - start), MOST_GROWTH);
       slices = this.#done === 0 ? 1 : taken * growth;
       yield 0;

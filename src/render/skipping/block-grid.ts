@@ -4,6 +4,7 @@ import layouts from '../../../shaders/layouts.wgsl';
 import { type Dispatch, queueDispatches } from '../../gpu/dispatches.ts';
 import { type Binding, type Constants, type LayoutEntry, layoutOf } from '../../gpu/pipelines.ts';
 import type { StructValue } from '../../gpu/type-layout.ts';
+import { workDone } from '../../gpu/waiting.ts';
 import { type Vec3, clamp, mapVec3, scale, spacingOf } from '../../volume/geometry.ts';
 import { voxelSide } from '../../volume/scan.ts';
 import { sum } from '../../volume/sum.ts';
@@ -133,5 +134,5 @@ export async function blockPass({ device, pipelines }: Context, pass: BlockPass)
 /** In short submissions. Fewer rays would not make this work cheaper, so it must not count towards a frame's time. */
 export async function finish(device: GPUDevice, dispatches: readonly Dispatch[]): Promise<void> {
   for (const dispatch of dispatches) queueDispatches(device, [dispatch]);
-  await device.queue.onSubmittedWorkDone();
+  await workDone(device);
 }
