@@ -53,7 +53,7 @@ export function rayCastPipeline(
   const hasSkipMap = mapKind !== 'none';
   const constants = {
     ...constantsOf(view),
-    BULKY_READS: channels.some(hasBulkyReads),
+    BULKY_READS: hasBulkyReads(channels),
     SKIP_MAP: MAP_KINDS.indexOf(mapKind),
     ...entry.constants,
     ...meshes?.constants,
@@ -64,8 +64,12 @@ export function rayCastPipeline(
   );
 }
 
-function hasBulkyReads({ voxels, detail }: ChannelResources): boolean {
-  return detail !== undefined || voxels.storage === 'floats' || voxels.storage === 'integers';
+/** Reads that the shader interpolates itself, or that choose a level in each of several channels. */
+function hasBulkyReads(channels: readonly ChannelResources[]): boolean {
+  const isUnfiltered = levelsOf(channels).some(({ voxels }) =>
+    ['floats', 'integers'].includes(voxels.storage),
+  );
+  return isUnfiltered || (channels.length > 1 && channels.some(({ detail }) => detail));
 }
 
 /** The transfer functions take one texture, and the light two. */
