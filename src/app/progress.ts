@@ -1,4 +1,4 @@
-import { button, element } from './dom.ts';
+import { button, element, setText } from './dom.ts';
 
 /** A line of text, a bar and a button to cancel. It is hidden until it is first shown. */
 export class Progress {
@@ -19,7 +19,7 @@ export class Progress {
   /** At 0 or 1 nothing is known of how long is left, so the bar shows only that work goes on. */
   show(stage: string, fraction = 0): void {
     this.element.hidden = false;
-    if (this.#text.textContent !== `${stage}…`) this.#text.textContent = `${stage}…`;
+    setText(this.#text, `${stage}…`);
     if (fraction > 0 && fraction < 1) this.#bar.value = fraction;
     else this.#bar.removeAttribute('value');
   }

@@ -1,6 +1,6 @@
 import { X } from 'lucide';
 import type { Vec3 } from '../../../volume/geometry.ts';
-import { button, element, iconButton } from '../../dom.ts';
+import { button, element, iconButton, setText } from '../../dom.ts';
 import type { Form } from '../../form.ts';
 import { jumpCrosshair } from '../geometry/crosshair.ts';
 import { measurementText, removeMeasurement } from '../geometry/measurements.ts';
@@ -19,7 +19,7 @@ export function measuringOptions(state: ToolState, form: Form): HTMLElement {
   const prompt = element('span', { className: 'prompt', role: 'status' });
   form.watch(() => {
     const next = prompts[state.transient.draft.length];
-    if (prompt.textContent !== next) prompt.textContent = next;
+    setText(prompt, next);
   });
 
   const entries = (workbench.viewer.scene?.measurements ?? []).map((_, index) => {
